@@ -1,0 +1,112 @@
+//! What can go wrong, and why.
+
+use std::sync::Arc;
+
+/// Why a problem could not be built, evaluated or searched.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The domain has no variables.
+    #[error("the domain is empty: give one range for each variable")]
+    EmptyDomain,
+
+    /// A range of the domain is reversed, infinite or NaN.
+    #[error("the range {lower:?}..={upper:?} of variable {axis} must be finite and in order")]
+    #[non_exhaustive]
+    InvalidRange {
+        /// The index of the variable.
+        axis: usize,
+        /// The start of the range.
+        lower: f64,
+        /// The end of the range.
+        upper: f64,
+    },
+
+    /// A point, cube or domain has the wrong number of coordinates.
+    #[error("expected {expected} coordinates, found {found}")]
+    #[non_exhaustive]
+    DimensionMismatch {
+        /// The number of variables of the function.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+
+    /// The problem is past one of the stated size limits.
+    #[error("the problem has more than {limit} {what}")]
+    #[non_exhaustive]
+    TooLarge {
+        /// What there is too much of.
+        what: &'static str,
+        /// The most that is accepted.
+        limit: usize,
+    },
+
+    /// A NaN or an infinity entered the formula.
+    #[error(
+        "the function uses the constant {value}: check its data, and what it computes from them"
+    )]
+    #[non_exhaustive]
+    NonFiniteConstant {
+        /// The constant.
+        value: f64,
+    },
+
+    /// A setting of the solver or of a rule is out of range.
+    #[error("the {name} is {value:?}, but must be {requirement}")]
+    #[non_exhaustive]
+    InvalidSetting {
+        /// The name of the setting.
+        name: &'static str,
+        /// The value given.
+        value: f64,
+        /// What is accepted.
+        requirement: &'static str,
+    },
+
+    /// The objective failed, or returned NaN, at a point.
+    #[error("the objective failed at {point:?}: {cause}")]
+    #[non_exhaustive]
+    Evaluation {
+        /// Where it was evaluated.
+        point: Vec<f64>,
+        /// What it reported.
+        cause: Arc<dyn std::error::Error + Send + Sync>,
+    },
+
+    /// The search found no point at which the function is defined.
+    #[error("found no point of the domain at which the function is defined and finite")]
+    NoDefinedPoint,
+}
+
+impl Error {
+    /// An [`Error::Evaluation`], for an objective that fails at `point`.
+    pub fn evaluation(
+        point: &[f64],
+        cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
+    ) -> Self {
+        Self::Evaluation {
+            point: point.to_vec(),
+            cause: Arc::from(cause.into()),
+        }
+    }
+
+    /// An [`Error::InvalidSetting`], for a rule that refuses one of its settings.
+    #[must_use]
+    pub fn invalid_setting(name: &'static str, value: f64, requirement: &'static str) -> Self {
+        Self::InvalidSetting {
+            name,
+            value,
+            requirement,
+        }
+    }
+
+    /// Checks that `found` coordinates are the `expected` number.
+    pub(crate) fn check_dimension(expected: usize, found: usize) -> Result<(), Self> {
+        if expected == found {
+            Ok(())
+        } else {
+            Err(Self::DimensionMismatch { expected, found })
+        }
+    }
+}

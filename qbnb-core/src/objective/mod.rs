@@ -1,0 +1,5 @@
+//! What is minimised.
+
+mod problem;
+
+pub use problem::Problem;

@@ -1,0 +1,1 @@
+//! The `#[problem]` attribute. Use it through `qbnb-core`.

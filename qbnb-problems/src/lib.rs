@@ -1,0 +1,1 @@
+//! Problems for qbnb, written against its public API.

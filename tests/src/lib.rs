@@ -1,0 +1,1 @@
+//! Cross-crate tests of qbnb. They live in `tests/`.
