@@ -1,1 +1,3 @@
 //! The experiments behind the `qbnb-bench` program.
+
+pub mod cloud_file;

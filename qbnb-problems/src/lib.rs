@@ -1,1 +1,3 @@
 //! Problems for qbnb, written against its public API.
+
+pub mod cloud;

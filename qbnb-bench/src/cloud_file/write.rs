@@ -1,0 +1,59 @@
+//! From a cloud to a file that reads back exactly.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use qbnb_problems::cloud::Cloud;
+
+use super::error::{Fault, FileError};
+
+/// Writes `cloud` as PLY, CSV or TSV if `path` ends that way, and otherwise as XYZ.
+///
+/// # Errors
+/// If the file cannot be written.
+pub fn write(path: impl AsRef<Path>, cloud: &Cloud) -> Result<(), FileError> {
+    let path = path.as_ref();
+    let extension = path
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    File::create(path)
+        .and_then(|file| write_rows(BufWriter::new(file), &extension, cloud))
+        .map_err(|error| Fault::from(error).in_file(path))
+}
+
+fn write_rows(mut out: impl Write, extension: &str, cloud: &Cloud) -> io::Result<()> {
+    let names: Vec<String> = match cloud.dimension() {
+        dimension @ ..=3 => ["x", "y", "z"][..dimension]
+            .iter()
+            .map(|&name| name.into())
+            .collect(),
+        dimension => (1..=dimension).map(|axis| format!("x{axis}")).collect(),
+    };
+    let delimiter = match extension {
+        "csv" => ",",
+        "tsv" => "\t",
+        _ => " ",
+    };
+    if extension == "ply" {
+        writeln!(
+            out,
+            "ply\nformat ascii 1.0\nelement vertex {}",
+            cloud.size()
+        )?;
+        for name in &names {
+            writeln!(out, "property double {name}")?;
+        }
+        writeln!(out, "end_header")?;
+    } else if delimiter != " " {
+        writeln!(out, "{}", names.join(delimiter))?;
+    }
+    for point in cloud.points() {
+        // `Debug` prints the shortest digits that read back as the same float.
+        let fields: Vec<String> = point.iter().map(|x| format!("{x:?}")).collect();
+        writeln!(out, "{}", fields.join(delimiter))?;
+    }
+    out.flush()
+}

@@ -1,0 +1,3 @@
+//! Appendix B: point-cloud files, registration, k-means and conditional problems.
+
+mod files;
