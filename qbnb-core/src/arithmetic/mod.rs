@@ -1,7 +1,32 @@
 //! Floats and intervals, alone or on SIMD lanes, rounded outward.
+//!
+//! An [`Interval`] holds every value that the exact computation could give:
+//!
+//! ```
+//! use qbnb_core::arithmetic::Interval;
+//!
+//! let x = Interval::new(-1.0, 2.0).unwrap();
+//! let y = x.square().exp() - Interval::from(1.0);
+//! assert_eq!(y.lo(), 0.0);
+//! assert_eq!(format!("{y:.3}"), "[0.000, 53.599]");
+//! ```
+//!
+//! The same code runs on several intervals at once, one in each lane of a [`Vector`], inside a
+//! [`Kernel`]. Every [`InstructionSet`] gives the same bits.
 
+mod decimal;
+mod elementary;
 mod interval;
 mod operation;
+mod scalar;
+mod simd;
+mod vector;
 
+pub(crate) use decimal::Decimal;
 pub use interval::Interval;
 pub(crate) use operation::{Binary, Unary};
+pub(crate) use scalar::Arithmetic;
+pub use scalar::Scalar;
+pub(crate) use simd::dispatch_scalar;
+pub use simd::{InstructionSet, Kernel, UnsupportedInstructionSet, dispatch};
+pub use vector::{Mask, Vector};
