@@ -1,5 +1,6 @@
 //! What can go wrong, and why.
 
+use std::panic::Location;
 use std::sync::Arc;
 
 /// Why a problem could not be built, evaluated or searched.
@@ -44,12 +45,44 @@ pub enum Error {
 
     /// A NaN or an infinity entered the formula.
     #[error(
-        "the function uses the constant {value}: check its data, and what it computes from them"
+        "the function uses the constant {value} at {location}: check its data, and what it computes from them"
     )]
     #[non_exhaustive]
     NonFiniteConstant {
         /// The constant.
         value: f64,
+        /// Where it met the point.
+        location: &'static Location<'static>,
+    },
+
+    /// The function did something with the point that no formula can express, such as a branch.
+    #[error("the function {action} a value that depends on the point, at {location}: {advice}")]
+    #[non_exhaustive]
+    Untraceable {
+        /// What it did.
+        action: &'static str,
+        /// What to write instead.
+        advice: &'static str,
+        /// Where it did so.
+        location: &'static Location<'static>,
+    },
+
+    /// The function used a traced value from another trace, or one computed on another thread.
+    #[error(
+        "the value used at {location} comes from another trace or thread: compute it from this function's own point, on its own thread"
+    )]
+    #[non_exhaustive]
+    ForeignValue {
+        /// Where it was used.
+        location: &'static Location<'static>,
+    },
+
+    /// The function, or the expression for its domain, panicked while it was traced.
+    #[error("the function panicked while it was traced: {message}")]
+    #[non_exhaustive]
+    Panicked {
+        /// The message of the panic.
+        message: String,
     },
 
     /// A setting of the solver or of a rule is out of range.

@@ -1,1 +1,40 @@
-//! The `#[problem]` attribute. Use it through `qbnb-core`.
+//! The `#[problem]` and `#[traceable]` attributes. Use them through `qbnb-core`.
+//!
+//! Both leave the function as it is, and add a copy of it that computes with the core's tracing
+//! scalar. `signature` and `domain` check the input, `rewrite` makes the copy, and `expand` emits it.
+
+mod domain;
+mod expand;
+mod paths;
+mod rewrite;
+mod signature;
+mod types;
+
+use proc_macro::TokenStream;
+use syn::{ItemFn, parse_macro_input};
+
+/// Makes a function into a problem that can be minimised.
+///
+/// The first parameter is the point: `&[f64; N]`, `&[f64]`, or a pattern such as `&[a, b]`. The
+/// others are data. The function stays callable as written, and gains `name::problem(data..)`,
+/// which returns a `Result<Problem, Error>`.
+///
+/// `domain` is an array or `Vec` of inclusive ranges, or `[lo..=hi; n]`. It may use the data and
+/// the const generics.
+///
+/// The body is ordinary Rust, but may not branch on the point, round it, or cast it to an
+/// integer. Functions that it calls with the point must be generic over `num_traits::Float`, or
+/// be marked [`#[traceable]`](macro@traceable) or `#[problem]`.
+#[proc_macro_attribute]
+pub fn problem(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand::problem(arguments.into(), parse_macro_input!(item as ItemFn)).into()
+}
+
+/// Lets [`#[problem]`](macro@problem) functions call this `f64` function with the point.
+///
+/// The function stays callable as written. Any `f64` in its parameters and its result may depend
+/// on the point, and its body follows the same rules as that of a problem.
+#[proc_macro_attribute]
+pub fn traceable(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    expand::traceable(arguments.into(), parse_macro_input!(item as ItemFn)).into()
+}

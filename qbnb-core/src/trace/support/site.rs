@@ -1,0 +1,182 @@
+//! Conversions that the compiler chooses from the types, by autoref specialisation.
+//!
+//! The macro writes `(&&&&Site::new(value)).method()`. Of the traits below that have that method
+//! and whose bounds hold, the compiler takes the one implemented behind the most references. The
+//! last, [`AsIs`], holds for every type and changes nothing.
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+
+use super::numbers::{Holds, Numbers};
+use crate::trace::operators::Operand;
+use crate::trace::refusal::Refusal;
+use crate::trace::scalar::Traced;
+
+/// Learns the type of a parameter, from a call that is checked but never made.
+pub struct Slot<Parameter>(PhantomData<Parameter>);
+
+impl<Parameter> Slot<Parameter> {
+    pub const NEW: Self = Self(PhantomData);
+
+    pub fn never(&self) -> Parameter {
+        never()
+    }
+
+    /// The site of an argument for this parameter.
+    pub fn site<T>(&self, value: T) -> Site<T, Parameter> {
+        Site(Cell::new(Some(value)), PhantomData)
+    }
+}
+
+/// An argument for a call that is checked but never made.
+pub fn never<T>() -> T {
+    unreachable!("the macro writes this call under `if false`")
+}
+
+/// Marks a value that is sure to depend on the point.
+pub struct OnPoint;
+
+#[diagnostic::on_unimplemented(
+    message = "this argument depends on the point, but the code that it goes to takes a plain `f64`",
+    label = "depends on the point",
+    note = "mark that function `#[qbnb_core::traceable]`, or make it generic over `num_traits::Float`"
+)]
+pub trait MayBeConstant {}
+
+#[diagnostic::do_not_recommend]
+impl MayBeConstant for () {}
+
+/// A value on its way to a place of type `Target`.
+pub struct Site<T, Target = Traced>(Cell<Option<T>>, PhantomData<Target>);
+
+impl<T> Site<T> {
+    #[inline]
+    pub fn new(value: T) -> Self {
+        Slot::NEW.site(value)
+    }
+}
+
+impl<T, Target> Site<T, Target> {
+    #[inline]
+    fn take(&self) -> T {
+        self.0.take().expect("the macro uses each site once")
+    }
+}
+
+/// A converted argument that is passed by value.
+pub struct Owned<T>(T);
+
+impl<T> Owned<T> {
+    #[inline]
+    pub fn pass(self) -> T {
+        self.0
+    }
+}
+
+/// A converted argument that is passed by reference, and lives to the end of the statement.
+pub struct Lent<T>(T);
+
+impl<T> Lent<T> {
+    pub fn pass(&self) -> &T {
+        &self.0
+    }
+}
+
+/// Traits for sites that leave their value alone.
+macro_rules! unchanged {
+    ($Trait:ident for $Site:ty where [$($bounds:tt)*] $(, $method:ident)*) => {
+        pub trait $Trait<T> {
+            fn qbnb_argument<K>(self, _: K) -> Owned<T>;
+            $(fn $method(self) -> T;)*
+        }
+
+        impl<T, Target> $Trait<T> for $Site where $($bounds)* {
+            #[inline]
+            fn qbnb_argument<K>(self, _: K) -> Owned<T> {
+                Owned(self.take())
+            }
+
+            $(#[inline]
+            fn $method(self) -> T {
+                self.take()
+            })*
+        }
+    };
+}
+
+// A type that is still unknown meets any bound, so a generic parameter is given `Traced`.
+unchanged!(AlreadyTraced for &&&&Site<T, Target> where [T: Holds<Traced>, Target: Holds<Traced>], qbnb_lift);
+unchanged!(AsIs for &Site<T, Target> where [], qbnb_lift, qbnb_scalar, qbnb_constant);
+
+pub trait Lift<T: Numbers>: Sized {
+    fn qbnb_lift(self) -> T::With<Traced>;
+
+    #[inline]
+    fn qbnb_argument<K>(self, _: K) -> Owned<T::With<Traced>> {
+        Owned(self.qbnb_lift())
+    }
+}
+
+impl<T: Numbers, Target: Holds<Traced>> Lift<T> for &&&Site<T, Target> {
+    #[inline]
+    fn qbnb_lift(self) -> T::With<Traced> {
+        self.take().recast()
+    }
+}
+
+pub trait LiftBorrowed<Copy> {
+    fn qbnb_argument<K>(self, _: K) -> Lent<Copy>;
+}
+
+impl<T: Numbers + ?Sized, Target: Holds<Traced>> LiftBorrowed<T::With<Traced>>
+    for &&&Site<&T, Target>
+{
+    fn qbnb_argument<K>(self, _: K) -> Lent<T::With<Traced>> {
+        Lent(self.take().recast())
+    }
+}
+
+/// Traits for arguments of plain code. Only constants get through: see `Real for f64`.
+macro_rules! lowering {
+    ($($Trait:ident for $Value:ty => $Passed:ident $(, ?$Sized:ident)?;)*) => {$(
+        pub trait $Trait<Copy> {
+            #[track_caller]
+            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<Copy>;
+        }
+
+        impl<T, Target> $Trait<T::With<f64>> for &&Site<$Value, Target>
+        where
+            T: Numbers + Holds<Traced> $(+ ?$Sized)?,
+            Target: Holds<f64>,
+        {
+            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<T::With<f64>> {
+                $Passed(self.take().recast())
+            }
+        }
+    )*};
+}
+
+lowering! {
+    Lower for T => Owned;
+    LowerBorrowed for &T => Lent, ?Sized;
+}
+
+pub trait Scalar {
+    /// A real, or a reference to one, as a `Traced`.
+    fn qbnb_scalar(self) -> Traced;
+
+    /// A real as an `f64`, for a cast. Only constants get through.
+    #[track_caller]
+    fn qbnb_constant(self) -> f64;
+}
+
+impl<T: Operand> Scalar for &&Site<T> {
+    #[inline]
+    fn qbnb_scalar(self) -> Traced {
+        self.take().traced()
+    }
+
+    fn qbnb_constant(self) -> f64 {
+        self.qbnb_scalar().value_or(Refusal::Conversion)
+    }
+}

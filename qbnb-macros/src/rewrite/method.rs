@@ -1,0 +1,368 @@
+//! Method calls. The methods of reals, slices and iterators are known by name.
+
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+use syn::visit_mut::VisitMut;
+use syn::{Expr, ExprMethodCall, GenericArgument, parse_quote_spanned};
+
+use super::convert::{is_open, is_wrapper, lift, lift_from, lift_items, scalar, traced_argument};
+use super::flow::Flow;
+use super::refusal;
+use super::rewriter::Rewriter;
+use super::scope::{Meaning, Place};
+use crate::paths::{bare, traced};
+
+/// What a method does with the numbers that it is given.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Computes a real from reals.
+    Real,
+    /// Gives some or all of the receiver's items.
+    Selects,
+    /// Gives a count, a flag or nothing.
+    Discrete,
+    /// Gives what its closure makes of each item.
+    Maps,
+    /// Starts from its first argument, and updates it with a closure.
+    Folds,
+    /// Gives the receiver's items, or what its argument holds or gives.
+    Merges,
+    /// Puts its arguments into the receiver.
+    Stores,
+    Totals,
+    Zips,
+    Enumerates,
+    /// Combines two matrices.
+    Algebra,
+    Unknown,
+}
+
+impl Kind {
+    fn of(call: &ExprMethodCall) -> Self {
+        match &*call.method.to_string() {
+            "min" | "max" if call.args.is_empty() => Self::Selects,
+            "abs" | "recip" | "sqrt" | "cbrt" | "exp" | "exp_m1" | "exp2" | "ln" | "ln_1p"
+            | "log" | "log2" | "log10" | "sin" | "cos" | "tan" | "asin" | "acos" | "atan"
+            | "atan2" | "sinh" | "cosh" | "tanh" | "asinh" | "acosh" | "atanh" | "sin_cos"
+            | "to_degrees" | "to_radians" | "hypot" | "mul_add" | "midpoint" | "powi" | "powf"
+            | "min" | "max" | "clamp" | "copysign" | "div_euclid" | "rem_euclid" => Self::Real,
+            "iter" | "iter_mut" | "into_iter" | "copied" | "cloned" | "clone" | "to_vec"
+            | "to_owned" | "as_slice" | "as_ref" | "rev" | "skip" | "take" | "step_by"
+            | "cycle" | "peekable" | "peek" | "by_ref" | "windows" | "chunks" | "chunks_exact"
+            | "first" | "last" | "get" | "next" | "nth" | "unwrap" | "expect" | "flatten"
+            | "concat" | "collect" | "try_into" | "filter" | "skip_while" | "take_while"
+            | "inspect" | "find" | "min_by" | "max_by" | "unzip" => Self::Selects,
+            "len" | "is_empty" | "count" | "nrows" | "ncols" | "any" | "all" | "position"
+            | "is_some" | "is_none" | "for_each" | "sort_by" | "sort_unstable_by" | "retain"
+            | "swap" | "reverse" | "total_cmp" | "partial_cmp" | "contains" => Self::Discrete,
+            "map" | "flat_map" | "filter_map" | "map_while" | "find_map" | "and_then" | "then" => {
+                Self::Maps
+            }
+            "fold" | "rfold" | "try_fold" | "scan" | "map_or" => Self::Folds,
+            "chain" | "unwrap_or" | "unwrap_or_else" | "or" | "reduce" | "then_some" => {
+                Self::Merges
+            }
+            "push" | "push_back" | "push_front" | "insert" | "fill" | "resize" | "extend"
+            | "extend_from_slice" | "copy_from_slice" | "clone_from_slice" | "append"
+            | "or_insert" | "get_or_insert" | "replace" => Self::Stores,
+            "sum" | "product" if call.args.is_empty() => Self::Totals,
+            "zip" => Self::Zips,
+            "enumerate" => Self::Enumerates,
+            "dot" | "cross" | "perp" | "component_mul" | "component_div" | "tr_mul" | "scale"
+            | "metric_distance" | "lerp" | "add_scalar" => Self::Algebra,
+            _ => Self::Unknown,
+        }
+    }
+}
+
+impl Rewriter {
+    pub fn method_call(&mut self, expr: &mut Expr) -> Flow {
+        let Expr::MethodCall(call) = expr else {
+            return Flow::Plain;
+        };
+        let (kind, name) = (Kind::of(call), call.method.to_string());
+        let places = self.scope.places_in(&call.receiver);
+        if name.ends_with("_mut") || name == "entry" {
+            // Anything may be written through what it returns.
+            self.scope.receive_all(&places, &Flow::Maybe);
+        }
+        let receiver = self.expression(&mut call.receiver);
+        if let Some(message) = refusal::of_method(&name).filter(|_| receiver == Flow::Point) {
+            self.refuse(call.method.span(), &message);
+        }
+        let parameters = match kind {
+            Kind::Folds if name != "map_or" => {
+                let is_traced = !receiver.is_plain() || self.scope.is_mentioned_in(&call.args);
+                vec![Flow::maybe_if(is_traced), receiver.clone()]
+            }
+            Kind::Unknown => vec![Flow::maybe_if(
+                !receiver.is_plain() || self.scope.is_mentioned_in(&call.args),
+            )],
+            _ => vec![receiver.clone()],
+        };
+        let mut flows = vec![receiver];
+        for (index, argument) in call.args.iter_mut().enumerate() {
+            let arity = function_arity(&name, kind, index);
+            flows.push(self.method_argument(argument, &parameters, arity));
+        }
+        if flows.iter().chain(&parameters).all(Flow::is_plain) {
+            return Flow::Plain;
+        }
+        if kind == Kind::Unknown {
+            return self.unknown_method(expr, &flows, &places);
+        }
+        let flow = self.known_method(call, kind, &flows, &places);
+        if let (Some(types), false) = (&mut call.turbofish, flow.is_plain()) {
+            for argument in &mut types.args {
+                match argument {
+                    GenericArgument::Type(ty) if kind == Kind::Totals => self.reals.trace(ty),
+                    GenericArgument::Type(ty) => self.reals.blank(ty),
+                    _ => {}
+                }
+            }
+        }
+        flow
+    }
+
+    /// Rewrites an argument. If it is a function, `parameters` are the flows that it is called with.
+    fn method_argument(
+        &mut self,
+        argument: &mut Expr,
+        parameters: &[Flow],
+        arity: Option<usize>,
+    ) -> Flow {
+        if let Expr::Closure(closure) = argument {
+            return self.closure(closure, parameters);
+        }
+        let function = if let Expr::Reference(reference) = &*argument {
+            &*reference.expr
+        } else {
+            &*argument
+        };
+        let (Some(arity), Expr::Path(_)) = (arity, bare(function)) else {
+            return self.expression(argument);
+        };
+
+        // `map(f)` becomes `map(|a| f(a))`, so that the call can be rewritten.
+        let span = argument.span();
+        let names: Vec<_> = (0..arity)
+            .map(|index| format_ident!("__operand_{index}", span = span))
+            .collect();
+        let mut body: Expr = parse_quote_spanned!(span=> #function(#(#names),*));
+        let flow = self.scoped(|this| {
+            for (index, name) in names.iter().enumerate() {
+                this.scope.declare(
+                    name,
+                    Meaning::Value(parameters[index.min(parameters.len() - 1)].clone()),
+                );
+            }
+            this.expression(&mut body)
+        });
+        if !flow.is_plain() || !parameters.iter().all(Flow::is_plain) {
+            *argument = parse_quote_spanned!(span=> |#(#names),*| #body);
+        }
+        flow
+    }
+
+    /// `flows` are those of the receiver and then of the arguments, and are not all plain.
+    fn known_method(
+        &mut self,
+        call: &mut ExprMethodCall,
+        kind: Kind,
+        flows: &[Flow],
+        places: &[Place],
+    ) -> Flow {
+        let (receiver, last) = (flows[0].clone(), flows[flows.len() - 1].clone());
+        match kind {
+            Kind::Real => {
+                let takes_reals = call.method != "powi" && !call.args.is_empty();
+                if !takes_reals {
+                    return receiver;
+                }
+                if receiver != Flow::Point {
+                    scalar(&mut call.receiver);
+                }
+                for argument in &mut call.args {
+                    if is_open(argument) && receiver == Flow::Point {
+                        let traced = traced(argument.span());
+                        *argument =
+                            Expr::Verbatim(quote!(::core::convert::identity::<#traced>(#argument)));
+                    } else {
+                        scalar(argument);
+                    }
+                }
+                Flow::computed(flows)
+            }
+            Kind::Selects => receiver,
+            Kind::Discrete => {
+                if call.method == "total_cmp" || call.method == "partial_cmp" {
+                    let other = &call.args;
+                    *call.receiver = Expr::Verbatim(traced_argument(&{
+                        let value = &call.receiver;
+                        quote!(&#value)
+                    }));
+                    call.args = [Expr::Verbatim(traced_argument(other))]
+                        .into_iter()
+                        .collect();
+                }
+                Flow::Plain
+            }
+            Kind::Maps => last,
+            Kind::Folds => {
+                let scans = call.method == "scan";
+                for (index, (argument, flow)) in call.args.iter_mut().zip(&flows[1..]).enumerate() {
+                    if index == 0 || !scans {
+                        lift_result(argument, flow);
+                    }
+                }
+                Flow::Maybe
+            }
+            Kind::Merges => merge(call, &receiver, &last),
+            Kind::Stores => {
+                self.scope.receive_all(places, &Flow::Maybe);
+                self.store(call, &last);
+                Flow::Maybe
+            }
+            Kind::Totals => {
+                if call.turbofish.is_none() {
+                    call.method = format_ident!("qbnb_{}", call.method);
+                }
+                Flow::computed(flows)
+            }
+            Kind::Zips => Flow::tuple(flows.to_vec()),
+            Kind::Enumerates => Flow::tuple(vec![Flow::Plain, receiver]),
+            Kind::Algebra | Kind::Unknown => {
+                let value = &call.receiver;
+                *call.receiver =
+                    Expr::Verbatim(traced_argument(&quote_spanned!(value.span()=> &(#value))));
+                for argument in call
+                    .args
+                    .iter_mut()
+                    .filter(|argument| self.is_convertible(argument))
+                {
+                    *argument = Expr::Verbatim(traced_argument(argument));
+                }
+                Flow::Maybe
+            }
+        }
+    }
+
+    /// Traces what goes into a collection that holds traced numbers.
+    fn store(&mut self, call: &mut ExprMethodCall, flow: &Flow) {
+        let name = call.method.to_string();
+        let Some(value) = call.args.last_mut().filter(|_| *flow != Flow::Point) else {
+            return;
+        };
+        if name == "extend" {
+            lift_items(value, "qbnb_scalar");
+            lift_items(value, "qbnb_lift");
+        } else if name.ends_with("_from_slice") {
+            *value = Expr::Verbatim(traced_argument(value));
+        } else {
+            lift(value);
+        }
+    }
+
+    /// A method of the user's, or one that is not listed. Its arguments are converted as in a call,
+    /// if the receiver can be written twice.
+    fn unknown_method(&mut self, expr: &mut Expr, flows: &[Flow], places: &[Place]) -> Flow {
+        let Expr::MethodCall(call) = expr else {
+            return Flow::Maybe;
+        };
+        self.scope.receive_all(places, &Flow::unknown(flows));
+        if let Some(types) = &mut call.turbofish {
+            self.reals
+                .replaced_by(traced(types.span()))
+                .visit_angle_bracketed_generic_arguments_mut(types);
+        }
+        let adapted = self.adapt(
+            call.args.iter().zip(&flows[1..]),
+            &vec![true; call.args.len()],
+        );
+        if adapted.is_complete
+            && call
+                .args
+                .iter()
+                .any(|argument| self.is_convertible(argument))
+            && is_place(&call.receiver)
+        {
+            let ExprMethodCall {
+                receiver,
+                method,
+                turbofish,
+                ..
+            } = &*call;
+            *expr = adapted.emit(
+                call.span(),
+                &quote!(),
+                |arguments| quote!(#receiver.#method #turbofish (#(#arguments),*)),
+            );
+        }
+        Flow::unknown(flows)
+    }
+}
+
+/// The number of parameters of argument `index` of a method, if that argument is a function.
+fn function_arity(name: &str, kind: Kind, index: usize) -> Option<usize> {
+    match (name, kind, index) {
+        ("then" | "unwrap_or_else", ..) => None,
+        ("reduce" | "min_by" | "max_by" | "sort_by" | "sort_unstable_by", _, 0) => Some(2),
+        ("map_or", _, 1) | ("for_each", _, 0) | (_, Kind::Maps, 0) => Some(1),
+        (_, Kind::Folds, 1) => Some(2),
+        _ => None,
+    }
+}
+
+/// Traces the value of `argument`, or its result if it is a closure.
+fn lift_result(argument: &mut Expr, flow: &Flow) {
+    match argument {
+        Expr::Closure(closure) => lift_from(&mut closure.body, flow),
+        _ => lift_from(argument, flow),
+    }
+}
+
+/// Gives the receiver's items and the argument's the same reals.
+fn merge(call: &mut ExprMethodCall, receiver: &Flow, other: &Flow) -> Flow {
+    if receiver == other && receiver.is_certain() {
+        return receiver.clone();
+    }
+    let Some(argument) = call.args.first_mut() else {
+        return Flow::Maybe;
+    };
+    if call.method == "chain" {
+        for (side, flow) in [(&mut *call.receiver, receiver), (argument, other)] {
+            match side {
+                _ if *flow == Flow::Point => {}
+                Expr::Call(wrapped) if is_wrapper(&wrapped.func) => lift(side),
+                Expr::Reference(reference) if matches!(*reference.expr, Expr::Array(_)) => {
+                    lift(side)
+                }
+                Expr::MethodCall(items) if items.method == "iter" && flow.is_plain() => {
+                    let owner = &items.receiver;
+                    *items.receiver = Expr::Verbatim(traced_argument(
+                        &quote_spanned!(owner.span()=> &#owner[..]),
+                    ));
+                }
+                _ => lift_items(side, "qbnb_lift"),
+            }
+        }
+    } else {
+        lift_result(argument, other);
+        if call.method == "reduce" && *receiver != Flow::Point {
+            lift_items(&mut call.receiver, "qbnb_lift");
+        } else {
+            lift_from(&mut call.receiver, receiver);
+        }
+    }
+    Flow::Maybe
+}
+
+/// Whether `expr` only names a place, so that writing it twice costs nothing.
+fn is_place(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Path(_) => true,
+        Expr::Field(field) => is_place(&field.base),
+        Expr::Index(index) => is_place(&index.expr),
+        _ => false,
+    }
+}

@@ -1,0 +1,62 @@
+//! The state of the rewrite. The modules beside this one each add the methods for some syntax.
+
+use proc_macro2::{Ident, Span};
+use syn::{Error, Result};
+
+use super::scope::Scope;
+use crate::types::Reals;
+
+pub struct Rewriter {
+    pub reals: Reals,
+    pub scope: Scope,
+    /// Whether the function names matrices, whose operators do not mix `f64` and `Traced`.
+    pub has_matrices: bool,
+    /// Whether a `return` here must give traced reals.
+    pub lifts_returns: bool,
+    /// Whether a `break` here must give traced reals.
+    pub lifts_breaks: bool,
+    /// The macros that the body declares.
+    pub local_macros: Vec<Ident>,
+    refusals: Vec<Error>,
+}
+
+impl Rewriter {
+    /// Runs `pass` until it finds no more places that hold traced values, and keeps the last result.
+    ///
+    /// One pass is not enough, because `let mut sum = 0.0` comes before what is added to it.
+    pub fn settle<T>(reals: Reals, has_matrices: bool, pass: impl Fn(&mut Self) -> T) -> Result<T> {
+        let mut rewriter = Self {
+            reals,
+            scope: Scope::default(),
+            has_matrices,
+            lifts_returns: false,
+            lifts_breaks: false,
+            local_macros: Vec::new(),
+            refusals: Vec::new(),
+        };
+        loop {
+            let known = rewriter.scope.restart();
+            rewriter.refusals.clear();
+            let result = pass(&mut rewriter);
+            if rewriter.scope.restart() == known {
+                let combined = rewriter.refusals.into_iter().reduce(|mut all, next| {
+                    all.combine(next);
+                    all
+                });
+                return combined.map_or(Ok(result), Err);
+            }
+        }
+    }
+
+    pub fn refuse(&mut self, span: Span, message: &str) {
+        self.refusals.push(Error::new(span, message));
+    }
+
+    /// Runs `inside` in a scope of its own.
+    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.scope.enter();
+        let result = inside(self);
+        self.scope.leave(mark);
+        result
+    }
+}
