@@ -18,8 +18,12 @@ mod decimal;
 mod elementary;
 mod interval;
 mod operation;
+#[cfg(feature = "inari")]
+mod reference;
 mod scalar;
 mod simd;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 pub(crate) use decimal::Decimal;

@@ -74,6 +74,8 @@ macro_rules! by_operators {
         }
     };
 }
+#[cfg(feature = "inari")]
+pub(super) use by_operators;
 
 impl<V: Vector> Arithmetic for V {
     by_operators!();

@@ -52,7 +52,7 @@ pub(super) fn cosh<V: Vector>(a: V) -> Interval<V> {
 
 /// t/(t + 2), with t = e^2a - 1.
 #[inline(always)]
-pub(super) fn tanh<V: Vector>(a: V) -> Interval<V> {
+fn tanh<V: Vector>(a: V) -> Interval<V> {
     // Past 20 the value lies between 1 and the float below, as it does at 20.
     out_of_line!(saturation(
         exp_m1((a + a).min(V::splat(40.0))).enclosure(),
@@ -60,29 +60,26 @@ pub(super) fn tanh<V: Vector>(a: V) -> Interval<V> {
     ))
 }
 
-/// Shrinks an `a` whose square might overflow, and encloses what asinh and acosh lose by that.
-///
-/// Past 2^100 both are within 2^-200 of ln 2a. So they lose 400 ln 2, and the ends of that
-/// enclosure have far more than 2^-200 to spare.
+/// Past this, asinh a and acosh a are within 2^-200 of ln 2a.
+const FAR: f64 = power_of_two(100);
+
+/// Encloses asinh a or acosh a, as ln(1 + `excess`) up to [`FAR`] and as ln 2a from there.
 #[inline(always)]
-fn shrink<V: Vector>(a: V) -> (Interval<V>, Interval<V>) {
-    let huge = a.gt(V::splat(power_of_two(500)));
-    let shrunk = a.min(V::splat(f64::MAX)) * V::splat(power_of_two(-400));
-    let lost = Interval::splat(Interval::between(LN_2, LN_2.next_up())).scale(V::splat(400.0));
-    let lost = Interval::between(lost.lo(), V::select(a.le(V::splat(f64::MAX)), lost.hi(), a));
-    (
-        Interval::point(V::select(huge, shrunk, a)),
-        Interval::select(huge, lost, exactly(0.0)),
-    )
+fn area<V: Vector>(a: V, excess: Interval<V>) -> Interval<V> {
+    // Both ends of this enclosure of ln 2 have far more than 2^-200 to spare.
+    let ln_2 = Interval::splat(Interval::between(LN_2, LN_2.next_up()));
+    let far = a.gt(V::splat(FAR));
+    let less_one = Interval::between(a.min(V::splat(f64::MAX)), a) - exactly(1.0);
+    Interval::select(far, less_one, excess).ln_1p() + Interval::select(far, ln_2, exactly(0.0))
 }
 
 /// ln(1 + a + a²/(1 + √(1 + a²))).
 #[inline(always)]
 pub(super) fn asinh<V: Vector>(a: V) -> Interval<V> {
     out_of_line!({
-        let ((a, lost), one) = (shrink(a), exactly(1.0));
-        let square = a.square();
-        (a + square / (one + (one + square).sqrt())).ln_1p() + lost
+        let (near, one) = (Interval::point(a.min(V::splat(FAR))), exactly(1.0));
+        let square = near.square();
+        area(a, near + square / (one + (one + square).sqrt()))
     })
 }
 
@@ -90,9 +87,8 @@ pub(super) fn asinh<V: Vector>(a: V) -> Interval<V> {
 #[inline(always)]
 pub(super) fn acosh<V: Vector>(a: V) -> Interval<V> {
     out_of_line!({
-        let (a, lost) = shrink(a);
-        let t = a - exactly(1.0);
-        (t + (t.square() + t + t).sqrt()).ln_1p() + lost
+        let t = Interval::point(a.min(V::splat(FAR))) - exactly(1.0);
+        area(a, t + (t.square() + t + t).sqrt())
     })
 }
 

@@ -48,7 +48,7 @@ pub(super) fn ln<V: Vector>(x: V) -> Estimate<V> {
     let head = k.mul_add(V::splat(LN_2), f);
     let carry = k.mul_add(V::splat(LN_2), -head) + f;
     let tail = k.mul_add(V::splat(LN_2_TAIL), carry) - t;
-    // The series needs 6.7 u |t|, and the multiple of ln 2 needs 2^-103 |k|.
+    // The series needs 6.5 u |t|, and the multiple of ln 2 needs 2^-103 |k|.
     let error = t
         .abs()
         .mul_add(V::splat(7.0 * U), k.abs() * V::splat(power_of_two(-100)));

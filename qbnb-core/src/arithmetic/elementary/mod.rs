@@ -21,6 +21,8 @@ mod hyperbolic;
 mod logarithm;
 mod power;
 mod table;
+#[cfg(test)]
+mod tests;
 mod trigonometric;
 
 pub(super) use table::{binary_float, binary_interval, quotient, unary_float, unary_interval};

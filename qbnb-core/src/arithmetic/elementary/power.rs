@@ -41,9 +41,9 @@ pub(super) fn pow<V: Vector>(x: V, y: V) -> Scaled<V> {
         let q = V::select(moderate, y.mul_add(tail, y.mul_add(head, -p)), zero);
         let slack = V::select(moderate, y.abs() * log.error, zero);
 
-        // e^q is within q² of 1 + q, and the mantissa is below 1.42. q and the term take 3 u |q|.
+        // e^q is within q² of 1 + q, and the mantissa is below 1.42. q and the term take 5 u |q|.
         let Scaled { mantissa, exponent } = exp(p.nan_to_zero());
-        let error = q.abs().mul_add(q.abs() + V::splat(3.0 * U), slack) * V::splat(1.5);
+        let error = q.abs().mul_add(q.abs() + V::splat(5.0 * U), slack) * V::splat(1.5);
         let mantissa = mantissa.plus_small(mantissa.nearest() * q, error);
         Scaled {
             mantissa: mantissa.inexact_unless_zero(y.abs().min(head.abs())),

@@ -93,7 +93,10 @@ pub(in crate::arithmetic) fn unary_float<V: Vector>(operation: Unary, x: V) -> V
         Unary::Atan => atan2(x, one),
         Unary::Sinh => out_of_line!(odd_value(x, hyperbolic::sinh(x.abs()))),
         Unary::Cosh => out_of_line!(odd_value(x.abs(), hyperbolic::cosh(x.abs()))),
-        Unary::Tanh => out_of_line!(odd_value(x, hyperbolic::tanh(x.abs()))),
+        Unary::Tanh => out_of_line!({
+            let t = exp_m1(V::splat(40.0).min(x.abs() + x.abs())).nearest();
+            (t / (t + V::splat(2.0))).times_sign_of(x)
+        }),
         Unary::Asinh => out_of_line!(odd_value(x, hyperbolic::asinh(x.abs()))),
         Unary::Acosh => out_of_line!(only_where(x.ge(one), middle(hyperbolic::acosh(x)))),
         Unary::Atanh => {

@@ -11,7 +11,7 @@ pub(super) const FRAC_PI_2_TAILS: [f64; 2] =
     [6.123_233_995_736_766e-17, -1.497_384_904_859_169_8e-33];
 
 /// The largest angle that is reduced, about 2.8e14. Floats are 1/16 apart there.
-const LARGEST_ANGLE: f64 = power_of_two(48);
+pub(super) const LARGEST_ANGLE: f64 = power_of_two(48);
 
 /// The Taylor series of (r - sin r)/r³ in -r², through the term from r^17.
 const SINE_SERIES: [f64; 8] = inverse_factorials(3, 2);
@@ -21,7 +21,7 @@ const COSINE_SERIES: [f64; 7] = inverse_factorials(4, 2);
 
 /// An angle written as k π/2 + r, with an integer k and |r| < 0.81.
 #[derive(Clone, Copy)]
-struct Reduced<V> {
+pub(super) struct Reduced<V> {
     k: V,
     /// r, rounded.
     offset: V,
@@ -32,7 +32,7 @@ struct Reduced<V> {
 impl<V: Vector> Reduced<V> {
     /// Reduces an angle no larger than [`LARGEST_ANGLE`].
     #[inline(always)]
-    fn new(x: V) -> Self {
+    pub fn new(x: V) -> Self {
         let k = x.mul_add(V::splat(FRAC_2_PI), V::splat(ROUNDER)) - V::splat(ROUNDER);
         // Exact: a multiple of 2^-53 below 1, or x itself.
         let first = k.mul_add(V::splat(-FRAC_PI_2), x);
@@ -69,7 +69,7 @@ impl<V: Vector> Reduced<V> {
 
     /// The angle plus this many quarter turns.
     #[inline(always)]
-    fn turned(self, quarters: f64) -> Self {
+    pub fn turned(self, quarters: f64) -> Self {
         Self {
             k: self.k + V::splat(quarters),
             ..self
@@ -78,7 +78,7 @@ impl<V: Vector> Reduced<V> {
 
     /// The sine of the whole angle: sin r, cos r, -sin r or -cos r, by the last two bits of k.
     #[inline(always)]
-    fn sine(self) -> Estimate<V> {
+    pub fn sine(self) -> Estimate<V> {
         let bits = self.k + V::splat(ROUNDER);
         let (odd, negative) = (bits.shift_bits_left(63), bits.shift_bits_left(62));
         Estimate {

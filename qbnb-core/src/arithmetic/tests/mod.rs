@@ -1,0 +1,9 @@
+//! One suite for every operation, on every instruction set that the CPU has.
+//!
+//! `QBNB_ARITHMETIC_CASES` sets the number of random cases for each operation.
+
+pub(super) mod arguments;
+mod examples;
+mod lanes;
+pub(super) mod oracle;
+mod suite;
