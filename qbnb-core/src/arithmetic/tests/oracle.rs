@@ -19,6 +19,11 @@ fn times_power_of_two(mut x: BigFloat, exponent: i32) -> BigFloat {
     x
 }
 
+/// The number of zero bits after the point, as far as floats can tell.
+fn smallness(x: &BigFloat) -> usize {
+    (-x.exponent().unwrap()).clamp(0, 1100) as usize
+}
+
 /// The exact value of `x`.
 pub fn big(x: f64) -> BigFloat {
     if x.is_infinite() {
@@ -148,14 +153,13 @@ impl Oracle {
     /// The value at `x`, or its limit at the edge of the domain.
     pub fn unary(&mut self, operation: Unary, x: &BigFloat) -> BigFloat {
         // Near zero a function may differ from x by as little as x³, and far out from ±1 by e^-2x.
-        let smallness = (-x.exponent().unwrap()).clamp(0, 1100) as usize;
         let saturates = matches!(operation, Unary::ExpM1 | Unary::Tanh);
         let distance = if saturates {
             bracket(x).magnitude().min(100.0) as usize
         } else {
             0
         };
-        self.bits = 256 + 3 * (smallness + distance);
+        self.bits = 256 + 3 * (smallness(x) + distance);
         let (p, one, cc) = (self.bits, big(1.0), &mut self.constants);
         let plus = |a: &BigFloat, b: &BigFloat| a.add(b, p, NEAREST);
         let half = |a| times_power_of_two(a, -1);
@@ -220,7 +224,9 @@ impl Oracle {
                 let exponent = b.mul(&self.ln(a), p, NEAREST);
                 let mut power = self.unary(Unary::Exp, &exponent);
                 // Dropping the noise in the last bits makes exact powers exact.
-                power.set_precision(self.bits - 64, NEAREST).unwrap();
+                power
+                    .set_precision(p - 128 + smallness(&exponent), NEAREST)
+                    .unwrap();
                 power
             }
             Binary::Atan2 if a.is_zero() && b.is_zero() => return None,
