@@ -46,7 +46,8 @@ pub trait Bits: Copy {
 
     /// Calls `body` in a function of its own, compiled for this vector's instruction set.
     ///
-    /// The closure must be `#[inline(always)]`, or it is compiled without that set.
+    /// The closure must be `#[inline(always)]`, or it is compiled without that set. The method
+    /// itself is the `#[inline(never)]` barrier, as rustc ignores that beside `#[target_feature]`.
     fn out_of_line<R>(body: impl FnOnce() -> R) -> R;
 }
 

@@ -14,7 +14,6 @@ pub(super) fn is_detected() -> bool {
 
 /// Compiles `body`, which is inlined here, with these instructions.
 #[target_feature(enable = "avx2,fma")]
-#[inline(never)]
 pub(super) fn call<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
@@ -67,7 +66,7 @@ impl Bits for Avx2 {
             Self(_mm256_blendv_pd(if_clear.0, if_set.0, self.0));
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn out_of_line<R>(body: impl FnOnce() -> R) -> R {
         // SAFETY: the type is in use, so the CPU has its instructions.
         unsafe { call(body) }

@@ -20,7 +20,6 @@ pub(super) fn is_detected() -> bool {
 
 /// Compiles `body`, which is inlined here, with these instructions.
 #[target_feature(enable = "avx512f,avx512dq")]
-#[inline(never)]
 fn call<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
@@ -70,7 +69,7 @@ impl Bits for Avx512 {
             Self::select(Avx512Mask(_mm512_movepi64_mask(self.integers())), if_set, if_clear);
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn out_of_line<R>(body: impl FnOnce() -> R) -> R {
         // SAFETY: the type is in use, so the CPU has its instructions.
         unsafe { call(body) }

@@ -43,19 +43,14 @@ impl Bits for f64 {
     }
 
     /// Without the instruction, each `mul_add` is a call. The bits are the same either way.
-    #[inline(always)]
+    #[inline(never)]
     fn out_of_line<R>(body: impl FnOnce() -> R) -> R {
-        #[inline(never)]
-        fn call<R>(body: impl FnOnce() -> R) -> R {
-            body()
-        }
-
         #[cfg(target_arch = "x86_64")]
         if super::avx2::is_detected() {
             // SAFETY: the CPU has AVX2 and FMA.
             return unsafe { super::avx2::call(body) };
         }
-        call(body)
+        body()
     }
 }
 
