@@ -1,6 +1,7 @@
 //! The box that is searched.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use crate::arithmetic::Interval;
 use crate::error::Error;
@@ -8,7 +9,7 @@ use crate::error::Error;
 /// A box with finite edges. An edge of width zero fixes its variable.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Domain {
-    edges: Vec<Interval>,
+    edges: Arc<[Interval]>,
 }
 
 impl Domain {
@@ -37,7 +38,9 @@ impl Domain {
         if edges.is_empty() {
             Err(Error::EmptyDomain)
         } else {
-            Ok(Self { edges })
+            Ok(Self {
+                edges: edges.into(),
+            })
         }
     }
 
@@ -68,6 +71,25 @@ impl Domain {
                 .iter()
                 .zip(point)
                 .all(|(edge, &x)| edge.lo() <= x && x <= edge.hi())
+    }
+
+    /// Checks that `cube` has the right dimension and lies in the box.
+    pub(crate) fn check_holds(&self, cube: &[Interval]) -> Result<(), Error> {
+        Error::check_dimension(self.dimension(), cube.len())?;
+        for (axis, (edge, range)) in cube.iter().zip(self.edges()).enumerate() {
+            if let Some(value) = [edge.lo(), edge.hi()]
+                .into_iter()
+                .find(|&end| !range.contains(end))
+            {
+                return Err(Error::OutsideDomain {
+                    axis,
+                    value,
+                    lower: range.lo(),
+                    upper: range.hi(),
+                });
+            }
+        }
+        Ok(())
     }
 
     /// The box of the variables `axes` alone.

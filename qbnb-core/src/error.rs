@@ -33,6 +33,20 @@ pub enum Error {
         found: usize,
     },
 
+    /// A point or cube does not lie in the domain.
+    #[error("the value {value:?} of variable {axis} is outside its range {lower:?}..={upper:?}")]
+    #[non_exhaustive]
+    OutsideDomain {
+        /// The index of the variable.
+        axis: usize,
+        /// The coordinate given.
+        value: f64,
+        /// The start of the variable's range.
+        lower: f64,
+        /// The end of the variable's range.
+        upper: f64,
+    },
+
     /// The problem is past one of the stated size limits.
     #[error("the problem has more than {limit} {what}")]
     #[non_exhaustive]
@@ -110,6 +124,36 @@ pub enum Error {
     /// The search found no point at which the function is defined.
     #[error("found no point of the domain at which the function is defined and finite")]
     NoDefinedPoint,
+
+    /// What a rule assumes is false. A search reports this as its status.
+    #[error(transparent)]
+    Contradicted(#[from] Contradiction),
+
+    /// A strategy handed out no cube although some were open.
+    #[error("the search strategy handed out no cube, although {open} are open")]
+    #[non_exhaustive]
+    StrategyStalled {
+        /// The number of open cubes.
+        open: usize,
+    },
+}
+
+/// Evidence against what a rule assumes.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Contradiction {
+    /// Every cube's bound lies above a value that the function takes.
+    #[error(
+        "every cube is bounded below by {least_bound:?}, yet the function takes the value \
+         {value:?}: a constant is too small, the minimiser is on a face, or the rule is not valid"
+    )]
+    #[non_exhaustive]
+    Bounds {
+        /// The least bound of any cube.
+        least_bound: f64,
+        /// The value found.
+        value: f64,
+    },
 }
 
 impl Error {

@@ -1,16 +1,24 @@
 //! Certified global minimisation over a box, by quasi branch and bound.
 
 pub mod arithmetic;
+mod cube;
 mod domain;
 mod error;
 mod expression;
 pub mod objective;
+pub mod rule;
+pub mod sampler;
+mod solver;
+pub mod strategy;
 mod trace;
 
 pub use domain::Domain;
-pub use error::Error;
+pub use error::{Contradiction, Error};
 pub use objective::Problem;
 pub use qbnb_macros::{problem, traceable};
+pub use solver::{
+    Cancellation, Generation, Progress, Search, Solution, SolveError, Solver, Status,
+};
 pub use trace::Traced;
 #[doc(hidden)]
 pub use trace::support as __support;

@@ -22,6 +22,8 @@ mod operation;
 mod reference;
 mod scalar;
 mod simd;
+mod sum;
+mod table;
 #[cfg(test)]
 mod tests;
 mod vector;
@@ -33,4 +35,6 @@ pub(crate) use scalar::Arithmetic;
 pub use scalar::Scalar;
 pub(crate) use simd::dispatch_scalar;
 pub use simd::{InstructionSet, Kernel, UnsupportedInstructionSet, dispatch};
+pub(crate) use sum::{sum_down, sum_up};
+pub use table::Table;
 pub use vector::{Mask, Vector};

@@ -1,5 +1,22 @@
 //! Formulas as graphs, their derivatives, and the tapes that evaluate them.
 
+mod derivative;
+mod evaluator;
+mod formula;
 mod graph;
+mod guard;
+mod lanes;
+mod lowering;
+mod partials;
+mod regularise;
+mod scaled;
+mod schedule;
+mod separate;
+mod tape;
 
-pub(crate) use graph::{Graph, Id, Node};
+pub(crate) use formula::Formula;
+pub(crate) use graph::{Graph, Id};
+pub use guard::Regularity;
+pub(crate) use regularise::regularise;
+pub(crate) use separate::separate;
+pub(crate) use tape::Tape;

@@ -1,5 +1,13 @@
-//! What is minimised.
+//! What is minimised, and what a rule may ask of it.
 
+mod derivatives;
+mod enclosure;
+mod lipschitz;
 mod problem;
+mod traits;
 
+pub use crate::expression::Regularity;
+pub use enclosure::{Enclosures, Order};
 pub use problem::Problem;
+pub(crate) use problem::packed;
+pub use traits::{Differentiable, Enclosable, Objective, Part, TwiceDifferentiable};

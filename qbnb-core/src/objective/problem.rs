@@ -1,23 +1,183 @@
-//! A traced function on its domain.
+//! A traced function on its domain, and the tapes that it builds when asked.
 
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::sync::{Arc, OnceLock};
+
+use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::expression::{Graph, Id};
+use crate::expression::{Formula, Graph, Id, Tape, regularise};
 
-/// A traced function on its domain.
-#[derive(Clone, Debug)]
-pub struct Problem {
-    graph: Graph,
-    root: Id,
+/// A function whose formula is known, on a box. `#[problem]` makes one.
+///
+/// It offers its derivatives in any [`Scalar`](crate::arithmetic::Scalar), and its Lipschitz
+/// constants. Each order of derivative is built on first use. A clone shares all of that.
+#[derive(Clone)]
+pub struct Problem(Arc<Shared>);
+
+struct Shared {
+    traced: Arc<Formula>,
     domain: Domain,
+    /// The form that is evaluated, which may enclose better than the traced one, and its tape.
+    working: OnceLock<(Arc<Formula>, Compiled)>,
+    derivatives: [OnceLock<Result<Compiled, Error>>; 3],
+}
+
+/// A tape, and where each of its outputs goes in a dense layout.
+#[derive(Debug)]
+pub(crate) struct Compiled {
+    pub(crate) tape: Tape,
+    /// For the gradient the axis, and the dimension for the value after it. For the Hessian the
+    /// [`packed`] index. Otherwise the output's own index.
+    pub(crate) columns: Vec<u32>,
+}
+
+/// The place of entry (i, j) of a symmetric matrix in a list of its lower triangle, row by row.
+#[inline(always)]
+pub(crate) fn packed(i: usize, j: usize) -> usize {
+    let (row, column) = (i.max(j), i.min(j));
+    row * (row + 1) / 2 + column
 }
 
 impl Problem {
+    /// The function at `root`, whose variables are those of `domain`.
     pub(crate) fn from_graph(graph: Graph, root: Id, domain: Domain) -> Result<Self, Error> {
-        Ok(Self {
-            graph,
-            root,
+        if graph.len() > Graph::MAX_TRACED {
+            return Err(Error::TooLarge {
+                what: "operations",
+                limit: Graph::MAX_TRACED,
+            });
+        }
+        Ok(Self::from_formula(
+            Formula::new(graph, root, domain.dimension()),
             domain,
+        ))
+    }
+
+    pub(super) fn from_formula(traced: impl Into<Arc<Formula>>, domain: Domain) -> Self {
+        let (working, derivatives) = Default::default();
+        Self(Arc::new(Shared {
+            traced: traced.into(),
+            domain,
+            working,
+            derivatives,
+        }))
+    }
+
+    /// The same function on another box.
+    ///
+    /// # Errors
+    /// If the ranges are not a valid [`Domain`] with one range for each variable.
+    pub fn with_domain(
+        &self,
+        ranges: impl IntoIterator<Item = RangeInclusive<f64>>,
+    ) -> Result<Self, Error> {
+        let domain = Domain::new(ranges)?;
+        Error::check_dimension(self.dimension(), domain.dimension())?;
+        Ok(Self::from_formula(Arc::clone(&self.0.traced), domain))
+    }
+
+    /// The box to search.
+    #[must_use]
+    pub fn domain(&self) -> &Domain {
+        &self.0.domain
+    }
+
+    /// The number of variables.
+    #[must_use]
+    pub fn dimension(&self) -> usize {
+        self.0.domain.dimension()
+    }
+
+    /// The formula as it was written.
+    pub(crate) fn traced(&self) -> &Formula {
+        &self.0.traced
+    }
+
+    /// The formula as it is evaluated.
+    pub(crate) fn formula(&self) -> &Formula {
+        &self.working().0
+    }
+
+    pub(crate) fn value_tape(&self) -> &Compiled {
+        &self.working().1
+    }
+
+    /// The tape of the derivatives of `order` 1 to 3.
+    pub(super) fn derivative_tape(&self, order: usize) -> Result<&Compiled, Error> {
+        let compile = || {
+            let tape = Tape::new(self.formula(), order)?;
+            let last = tape.outputs().len().saturating_sub(1);
+            let column = |(output, &[i, j, _]): (usize, &[u32; 3])| match order {
+                1 if output == last => self.dimension() as u32,
+                1 => i,
+                2 => packed(i as usize, j as usize) as u32,
+                _ => output as u32,
+            };
+            Ok(Compiled {
+                columns: tape.outputs().iter().enumerate().map(column).collect(),
+                tape,
+            })
+        };
+        self.0.derivatives[order - 1]
+            .get_or_init(compile)
+            .as_ref()
+            .map_err(Error::clone)
+    }
+
+    /// A table whose one row is `point`.
+    pub(super) fn one_point(&self, point: &[f64]) -> Result<Table, Error> {
+        Error::check_dimension(self.dimension(), point.len())?;
+        let mut table = Table::new(point.len(), 1);
+        table.set_row(0, point.iter().copied());
+        table.pad();
+        Ok(table)
+    }
+
+    /// A table whose one row is `cube`.
+    pub(super) fn one_cube(&self, cube: &[Interval]) -> Result<Table, Error> {
+        Error::check_dimension(self.dimension(), cube.len())?;
+        Ok(Table::of_intervals(cube))
+    }
+
+    fn working(&self) -> &(Arc<Formula>, Compiled) {
+        self.0.working.get_or_init(|| {
+            let compile = |formula: &Formula| Compiled {
+                tape: Tape::of_value(formula),
+                columns: vec![0],
+            };
+            let plain = compile(self.traced());
+            // The rewrites cost time on every cube, so they are kept for formulas that need them.
+            let (mut range, mut regularity) = (Table::new(2, 1), Vec::new());
+            let domain = Table::of_intervals(self.domain().edges());
+            plain.tape.enclose_rows(
+                (&domain, false),
+                &plain.columns,
+                &mut range,
+                &mut regularity,
+            );
+            let is_tame = regularity[0].is_lipschitz() && range.row(0).all(f64::is_finite);
+            match if is_tame {
+                None
+            } else {
+                regularise(self.traced())
+            } {
+                Some(formula) => {
+                    let compiled = compile(&formula);
+                    (Arc::new(formula), compiled)
+                }
+                None => (Arc::clone(&self.0.traced), plain),
+            }
         })
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Problem")
+            .field("domain", self.domain())
+            .field("operations", &self.traced().order.len())
+            .finish_non_exhaustive()
     }
 }

@@ -1,0 +1,479 @@
+//! Cubes that are bounded together.
+
+use super::findings::Findings;
+use super::list::{CubeList, Note};
+use super::split::Split;
+use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch};
+use crate::domain::Domain;
+use crate::error::Error;
+use crate::objective::{Enclosures, Objective};
+
+/// The levels against which bounds are judged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Thresholds {
+    /// The best value known. A cube whose bound is above it holds no minimiser.
+    pub(crate) upper_bound: f64,
+    /// A cube whose bound reaches this needs no more work.
+    pub(crate) cutoff: f64,
+    /// The gap that is asked for.
+    pub(crate) tolerance: f64,
+}
+
+impl Thresholds {
+    /// Thresholds that discard only the cubes with an infinite bound.
+    pub(crate) const NONE: Self = Self {
+        upper_bound: f64::INFINITY,
+        cutoff: f64::INFINITY,
+        tolerance: 0.0,
+    };
+
+    #[inline]
+    pub(crate) fn discards(&self, bound: f64) -> bool {
+        bound > self.upper_bound.min(f64::MAX)
+    }
+}
+
+/// What a batch keeps of each cube that it started with, under the cube's first row.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Origin {
+    pub(super) inherited: f64,
+    pub(super) memo: f64,
+    pub(super) depth: u32,
+    /// Whether this is the upper half of a split, of which the cube before it is the lower.
+    pub(super) is_upper_half: bool,
+    pub(super) has_shrunk: bool,
+    /// The rule's choice, if it made one.
+    pub(super) split: Option<Split>,
+}
+
+/// The number of kinds of [`Quantity`](super::Quantity).
+pub(super) const QUANTITIES: usize = 5;
+/// The bits of `Batch::known` that stand for quantities at the samples, and for their float values.
+const KNOWN_AT_SAMPLES: u8 = 0b11_1000;
+const KNOWN_VALUES: u8 = 0b10_0000;
+
+/// Cubes of one domain, each with a sample point and a quasi-lower bound.
+///
+/// The methods that take a [`Vector`] work on the rows from `row` on: one cube for `f64`, and one
+/// in each lane inside a [`Kernel`]. What a rule finds for a cube must not depend on the others in
+/// its batch, or results would vary with the division of the work.
+#[derive(Clone, Debug)]
+pub struct Batch {
+    pub(super) domain: Domain,
+    pub(super) thresholds: Thresholds,
+    pub(super) edges: Table,
+    pub(super) samples: Table,
+    pub(super) bounds: Table,
+    pub(super) values: Table,
+    pub(super) enclosures: [Enclosures; QUANTITIES],
+    /// A bit for each of `enclosures` that is up to date, and one for `values`.
+    pub(super) known: u8,
+    /// The row that each cube started in.
+    pub(super) first_rows: Vec<u32>,
+    pub(super) origins: Vec<Origin>,
+    pub(crate) findings: Findings,
+    /// The cubes that `pack` took out because they need no more work.
+    pub(crate) settled: CubeList,
+    moves: Vec<(usize, usize)>,
+    scratch: Vec<Interval>,
+}
+
+impl Batch {
+    /// A batch of `cubes`, sampled at their centres, to try a rule on outside a search.
+    ///
+    /// # Errors
+    /// If a cube has the wrong dimension, or does not lie in `domain`.
+    pub fn new<'a>(
+        domain: &Domain,
+        cubes: impl IntoIterator<Item = &'a [Interval]>,
+    ) -> Result<Self, Error> {
+        let mut list = CubeList::new(domain.dimension());
+        for cube in cubes {
+            domain.check_holds(cube)?;
+            list.push(cube, Note::FRESH);
+        }
+        let mut batch = Self::empty(domain);
+        batch.load(list.iter());
+        Ok(batch)
+    }
+
+    pub(crate) fn empty(domain: &Domain) -> Self {
+        Self {
+            domain: domain.clone(),
+            thresholds: Thresholds::NONE,
+            edges: Table::default(),
+            samples: Table::default(),
+            bounds: Table::default(),
+            values: Table::default(),
+            enclosures: Default::default(),
+            known: 0,
+            first_rows: Vec::new(),
+            origins: Vec::new(),
+            findings: Findings::default(),
+            settled: CubeList::new(domain.dimension()),
+            moves: Vec::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Readies the batch for cubes of `domain`, with nothing found or settled.
+    pub(crate) fn retarget(&mut self, domain: &Domain, thresholds: Thresholds) {
+        // The count of a shared domain is a contended cache line, so it is left alone if it can be.
+        if !std::ptr::eq(self.domain.edges(), domain.edges()) {
+            self.domain = domain.clone();
+        }
+        self.thresholds = thresholds;
+        self.findings = Findings::default();
+        self.settled.reset(domain.dimension());
+    }
+
+    /// Replaces the cubes with the children of `parents`, sampled at their centres.
+    pub(crate) fn load<'a>(
+        &mut self,
+        parents: impl ExactSizeIterator<Item = (&'a [Interval], &'a Note)>,
+    ) {
+        let dimension = self.dimension();
+        self.edges.reset(2 * dimension, 2 * parents.len());
+        self.origins.clear();
+        for (edges, note) in parents {
+            let row = self.origins.len();
+            let &Note {
+                bound: inherited,
+                memo,
+                depth,
+                split,
+            } = note;
+            let origin = Origin {
+                inherited,
+                memo,
+                depth,
+                is_upper_half: false,
+                has_shrunk: false,
+                split: None,
+            };
+            self.edges.set_intervals(row, edges.iter().copied());
+            if let Split::Across { axis, at } = split {
+                self.edges.set_intervals(row + 1, edges.iter().copied());
+                self.edges.set(row, 2 * axis as usize + 1, at);
+                self.edges.set(row + 1, 2 * axis as usize, at);
+                let half = |is_upper_half| Origin {
+                    depth: depth + 1,
+                    is_upper_half,
+                    ..origin
+                };
+                self.origins.extend([half(false), half(true)]);
+            } else {
+                self.origins.push(origin);
+            }
+        }
+        let rows = self.origins.len();
+        self.edges.reset(2 * dimension, rows);
+        self.edges.pad();
+        self.samples.reset(dimension, rows);
+        dispatch(Centres(&self.edges, &mut self.samples));
+        self.bounds.reset(1, rows);
+        self.bounds.fill(f64::NEG_INFINITY);
+        self.first_rows.clear();
+        self.first_rows.extend(0..rows as u32);
+        self.known = 0;
+    }
+
+    /// Hands each cube that is not discarded to `keep`, in the order in which they were loaded.
+    pub(crate) fn unload(&mut self, mut keep: impl FnMut(&[Interval], Note)) {
+        self.moves.clear();
+        for row in 0..self.len() {
+            let bound = self.bounds.get(row, 0);
+            if self.thresholds.discards(bound) {
+                self.findings.least_discarded = self.findings.least_discarded.min(bound);
+            } else {
+                self.moves.push((self.first_rows[row] as usize, row));
+            }
+        }
+        self.moves.sort_unstable();
+        for &(first_row, row) in &self.moves {
+            self.scratch.clear();
+            self.scratch.extend(self.edges.intervals(row));
+            let Origin {
+                memo,
+                depth,
+                has_shrunk,
+                split,
+                ..
+            } = self.origins[first_row];
+            // A later stage may have shrunk the cube away from the plane that a rule chose.
+            let chosen = split.and_then(|split| match split {
+                Split::Across { axis, at } => {
+                    Split::across(axis as usize, self.scratch[axis as usize], at)
+                }
+                Split::Whole | Split::Never => Some(split),
+            });
+            // A cube that shrank to a point was bounded while it was larger, so it gets another turn.
+            let last_resort = if has_shrunk {
+                Split::Whole
+            } else {
+                Split::Never
+            };
+            let split = chosen
+                .or_else(|| Split::longest_edge(&self.scratch))
+                .unwrap_or(last_resort);
+            keep(
+                &self.scratch,
+                Note {
+                    bound: self.bounds.get(row, 0),
+                    memo,
+                    split,
+                    depth,
+                },
+            );
+        }
+    }
+
+    /// The number of cubes.
+    #[must_use]
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.first_rows.len()
+    }
+
+    /// Whether no cube is left.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.first_rows.is_empty()
+    }
+
+    /// The box that the search covers.
+    #[must_use]
+    #[inline]
+    pub fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    /// The number of variables.
+    #[must_use]
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.domain.dimension()
+    }
+
+    /// The best value known when the batch began. A cube whose bound passes it is discarded.
+    #[must_use]
+    #[inline]
+    pub fn upper_bound(&self) -> f64 {
+        self.thresholds.upper_bound
+    }
+
+    /// The bound from which on a cube needs no more work, because it is within the tolerance.
+    #[must_use]
+    #[inline]
+    pub fn cutoff(&self) -> f64 {
+        self.thresholds.cutoff
+    }
+
+    /// The gap that the search is asked to reach.
+    #[must_use]
+    #[inline]
+    pub fn tolerance(&self) -> f64 {
+        self.thresholds.tolerance
+    }
+
+    /// The cubes, with an interval column for each axis.
+    #[must_use]
+    #[inline]
+    pub fn edges(&self) -> &Table {
+        &self.edges
+    }
+
+    /// The sample points, with a column for each axis.
+    #[must_use]
+    #[inline]
+    pub fn samples(&self) -> &Table {
+        &self.samples
+    }
+
+    /// Where the cubes touch the lower face of the domain on `axis`, and where the upper.
+    ///
+    /// This is exact: a cube inherits the ends of the domain, and never recomputes them.
+    #[must_use]
+    #[inline(always)]
+    pub fn touches<V: Vector>(&self, row: usize, axis: usize) -> (V::Mask, V::Mask) {
+        let (edge, face) = (
+            self.edges.load_interval::<V>(row, axis),
+            self.domain.edges()[axis],
+        );
+        (
+            edge.lo().le(V::splat(face.lo())),
+            edge.hi().ge(V::splat(face.hi())),
+        )
+    }
+
+    /// The bounds so far.
+    #[must_use]
+    #[inline(always)]
+    pub fn bound<V: Vector>(&self, row: usize) -> V {
+        self.bounds.load(row, 0)
+    }
+
+    /// Raises the bounds to `bound` where that is higher. NaN changes nothing.
+    #[inline(always)]
+    pub fn raise<V: Vector>(&mut self, row: usize, bound: V) {
+        let old = self.bound::<V>(row);
+        self.bounds
+            .store(row, 0, V::select(bound.gt(old), bound, old));
+    }
+
+    /// Discards the cubes in `lanes`, which hold no global minimiser.
+    #[inline(always)]
+    pub fn discard<V: Vector>(&mut self, row: usize, lanes: V::Mask) {
+        self.raise(
+            row,
+            V::select(lanes, V::splat(f64::INFINITY), V::splat(f64::NEG_INFINITY)),
+        );
+    }
+
+    /// Cuts the edges on `axis` down to `kept`, outside which they hold no global minimiser.
+    ///
+    /// A cube of which nothing is left is discarded. A sample moves to stay in its cube.
+    #[inline(always)]
+    pub fn shrink<V: Vector>(&mut self, row: usize, axis: usize, kept: Interval<V>) {
+        let edge = self.edges.load_interval::<V>(row, axis);
+        let is_empty = kept.lo().gt(edge.hi()) | kept.hi().lt(edge.lo());
+        let (cuts_lo, cuts_hi) = (
+            kept.lo().gt(edge.lo()) & !is_empty,
+            kept.hi().lt(edge.hi()) & !is_empty,
+        );
+        self.discard::<V>(row, is_empty);
+        let mut lanes = (cuts_lo | cuts_hi).bits();
+        if lanes == 0 {
+            return;
+        }
+        let edge = Interval::between(
+            V::select(cuts_lo, kept.lo(), edge.lo()),
+            V::select(cuts_hi, kept.hi(), edge.hi()),
+        );
+        self.edges.store_interval(row, axis, edge);
+        self.move_sample(row, axis, self.samples.load::<V>(row, axis));
+        while lanes != 0 {
+            if let Some(&first_row) = self.first_rows.get(row + lanes.trailing_zeros() as usize) {
+                self.origins[first_row as usize].has_shrunk = true;
+            }
+            lanes &= lanes - 1;
+        }
+    }
+
+    /// Moves the samples on `axis` to the point of their edge that is nearest to `to`.
+    #[inline(always)]
+    pub fn move_sample<V: Vector>(&mut self, row: usize, axis: usize, to: V) {
+        let edge = self.edges.load_interval::<V>(row, axis);
+        // Written so that NaN goes to the lower end.
+        let to = V::select(to.ge(edge.lo()), to, edge.lo()).min(edge.hi());
+        if !to.eq_lanes(self.samples.load(row, axis)).all() {
+            self.samples.store(row, axis, to);
+            self.known &= !KNOWN_AT_SAMPLES;
+        }
+    }
+
+    /// The value at each sample, as one column. The samples are offered as upper bounds.
+    ///
+    /// # Errors
+    /// If the objective fails.
+    pub fn evaluate(&mut self, objective: &(impl Objective + ?Sized)) -> Result<&Table, Error> {
+        if self.known & KNOWN_VALUES == 0 {
+            self.values.reset(1, self.len());
+            self.values.fill(f64::INFINITY);
+            let outcome = objective.evaluate_rows(&self.samples, &mut self.values);
+            self.offer_values();
+            outcome?;
+            self.known |= KNOWN_VALUES;
+        }
+        Ok(&self.values)
+    }
+
+    fn offer_values(&mut self) {
+        let mut to_beat = self.findings.value_to_beat();
+        for row in 0..self.len() {
+            let value = self.values.get(row, 0);
+            if value <= to_beat || value.is_nan() {
+                self.findings.offer(value, self.samples.row(row));
+                to_beat = self.findings.value_to_beat();
+            }
+        }
+    }
+
+    /// Takes out the cubes that are discarded or within the tolerance, so that the rest fill their
+    /// lanes. This changes the rows of those that stay.
+    pub fn pack(&mut self) {
+        self.moves.clear();
+        let mut rows = self.len();
+        // From the back, so that the row which fills a hole has been judged already.
+        for row in (0..rows).rev() {
+            let bound = self.bounds.get(row, 0);
+            if self.thresholds.discards(bound) {
+                self.findings.least_discarded = self.findings.least_discarded.min(bound);
+            } else if bound >= self.thresholds.cutoff {
+                let Origin { memo, depth, .. } = self.origins[self.first_rows[row] as usize];
+                self.scratch.clear();
+                self.scratch.extend(self.edges.intervals(row));
+                self.settled.push(
+                    &self.scratch,
+                    Note {
+                        bound,
+                        memo,
+                        split: Split::Whole,
+                        depth,
+                    },
+                );
+            } else {
+                continue;
+            }
+            rows -= 1;
+            self.first_rows.swap_remove(row);
+            if row < rows {
+                self.moves.push((rows, row));
+            }
+        }
+        if rows == self.bounds.rows() {
+            return;
+        }
+        for table in [&mut self.edges, &mut self.samples, &mut self.bounds] {
+            table.compact(&self.moves, rows);
+        }
+        if self.known & KNOWN_VALUES != 0 {
+            self.values.compact(&self.moves, rows);
+        }
+        for (index, enclosures) in self.enclosures.iter_mut().enumerate() {
+            if self.known >> index & 1 == 1 {
+                enclosures.compact(&self.moves, rows);
+            }
+        }
+    }
+
+    /// Whether the cubes of `row` and the next row are the lower and upper half of one parent.
+    #[must_use]
+    #[inline]
+    pub fn are_halves(&self, row: usize) -> bool {
+        matches!(self.first_rows.get(row..row + 2), Some(&[lower, upper])
+            if upper == lower + 1 && self.origins[upper as usize].is_upper_half)
+    }
+
+    /// The depth of each cube that the batch started with.
+    pub(crate) fn depths(&self) -> impl Iterator<Item = u32> + '_ {
+        self.origins.iter().map(|origin| origin.depth)
+    }
+}
+
+/// Writes the centre of each cube.
+struct Centres<'a>(&'a Table, &'a mut Table);
+
+impl Kernel for Centres<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        for row in (0..self.0.rows()).step_by(V::LEN) {
+            for axis in 0..self.1.columns() {
+                self.1
+                    .store(row, axis, self.0.load_interval::<V>(row, axis).midpoint());
+            }
+        }
+    }
+}

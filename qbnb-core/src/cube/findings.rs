@@ -1,0 +1,79 @@
+//! What bounding some cubes brought to light, apart from the cubes themselves.
+//!
+//! Findings merge to the same result in any order, so it does not matter how work is divided.
+
+use std::cmp::Ordering;
+
+/// A point and the value there.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sample {
+    pub(crate) value: f64,
+    pub(crate) point: Vec<f64>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Findings {
+    /// The least sample, and of several the first in lexical order.
+    pub(crate) best: Option<Sample>,
+    /// The first point, in lexical order, at which the function was undefined.
+    pub(crate) undefined: Option<Vec<f64>>,
+    /// The least bound of a discarded cube.
+    pub(crate) least_discarded: f64,
+}
+
+impl Default for Findings {
+    fn default() -> Self {
+        Self {
+            best: None,
+            undefined: None,
+            least_discarded: f64::INFINITY,
+        }
+    }
+}
+
+impl Findings {
+    /// The value that a sample has to match to be of interest.
+    #[inline]
+    pub(crate) fn value_to_beat(&self) -> f64 {
+        self.best.as_ref().map_or(f64::MAX, |best| best.value)
+    }
+
+    /// Takes in the value at a point. NaN means that the function is undefined there.
+    pub(crate) fn offer(&mut self, value: f64, point: impl Iterator<Item = f64> + Clone) {
+        let comes_before = |other: &[f64]| {
+            point.clone().partial_cmp(other.iter().copied()) == Some(Ordering::Less)
+        };
+        if value.is_nan() {
+            if self.undefined.as_deref().is_none_or(comes_before) {
+                self.undefined = Some(point.collect());
+            }
+        } else if value.is_finite() {
+            match &mut self.best {
+                None => {
+                    self.best = Some(Sample {
+                        value,
+                        point: point.collect(),
+                    })
+                }
+                Some(best)
+                    if value < best.value || (value == best.value && comes_before(&best.point)) =>
+                {
+                    best.value = value;
+                    best.point.clear();
+                    best.point.extend(point);
+                }
+                Some(_) => {}
+            }
+        }
+    }
+
+    pub(crate) fn merge(&mut self, other: Self) {
+        if let Some(best) = other.best {
+            self.offer(best.value, best.point.iter().copied());
+        }
+        if let Some(point) = other.undefined {
+            self.offer(f64::NAN, point.iter().copied());
+        }
+        self.least_discarded = self.least_discarded.min(other.least_discarded);
+    }
+}

@@ -1,0 +1,16 @@
+//! Cubes as rules and samplers see them: one at a time, or a batch on SIMD lanes.
+
+mod batch;
+mod findings;
+mod list;
+mod quantity;
+mod split;
+mod view;
+
+pub use batch::Batch;
+pub(crate) use batch::Thresholds;
+pub(crate) use findings::{Findings, Sample};
+pub(crate) use list::{CubeList, Note};
+pub use quantity::Quantity;
+pub(crate) use split::Split;
+pub use view::Cube;

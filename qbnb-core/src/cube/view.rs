@@ -1,0 +1,226 @@
+//! One cube of a batch.
+
+use super::batch::{Batch, Origin};
+use super::list::Note;
+use super::split::Split;
+use crate::arithmetic::Interval;
+use crate::domain::Domain;
+use crate::error::Error;
+use crate::objective::Objective;
+
+/// A box inside the domain, with a sample point, as a rule or a sampler sees it.
+#[derive(Debug)]
+pub struct Cube<'a> {
+    batch: &'a mut Batch,
+    row: usize,
+}
+
+impl Batch {
+    /// The cube in `row`, which must be below [`len`](Self::len).
+    #[must_use]
+    #[inline]
+    pub fn cube(&mut self, row: usize) -> Cube<'_> {
+        Cube { batch: self, row }
+    }
+}
+
+impl Cube<'_> {
+    /// The number of variables.
+    #[must_use]
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.batch.dimension()
+    }
+
+    /// The box that the search covers.
+    #[must_use]
+    #[inline]
+    pub fn domain(&self) -> &Domain {
+        self.batch.domain()
+    }
+
+    /// The range of one variable.
+    #[must_use]
+    #[inline]
+    pub fn edge(&self, axis: usize) -> Interval {
+        self.batch.edges.load_interval(self.row, axis)
+    }
+
+    /// The range of each variable.
+    #[inline]
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Interval> + Clone + '_ {
+        self.batch.edges.intervals(self.row)
+    }
+
+    /// The middle of the cube.
+    #[must_use]
+    pub fn centre(&self) -> Vec<f64> {
+        self.edges().map(Interval::midpoint).collect()
+    }
+
+    /// The distance from the centre to a corner.
+    #[must_use]
+    #[inline]
+    pub fn radius(&self) -> f64 {
+        self.edges()
+            .map(|edge| (0.5 * edge.hi() - 0.5 * edge.lo()).powi(2))
+            .sum::<f64>()
+            .sqrt()
+    }
+
+    /// Whether the cube touches the lower face of the domain on `axis`, and whether the upper.
+    #[must_use]
+    #[inline]
+    pub fn touches(&self, axis: usize) -> (bool, bool) {
+        self.batch.touches::<f64>(self.row, axis)
+    }
+
+    /// How many splits lie between the domain and this cube.
+    #[must_use]
+    #[inline]
+    pub fn depth(&self) -> u32 {
+        self.origin().depth
+    }
+
+    /// The coordinates of the point that the sampler chose.
+    #[inline]
+    pub fn sample(&self) -> impl ExactSizeIterator<Item = f64> + Clone + '_ {
+        self.batch.samples.row(self.row)
+    }
+
+    /// The value at the sample, or NaN if the function is undefined there.
+    ///
+    /// # Errors
+    /// If the objective fails.
+    #[inline]
+    pub fn value(&mut self, objective: &(impl Objective + ?Sized)) -> Result<f64, Error> {
+        Ok(self.batch.evaluate(objective)?.get(self.row, 0))
+    }
+
+    /// As [`Batch::upper_bound`].
+    #[must_use]
+    #[inline]
+    pub fn upper_bound(&self) -> f64 {
+        self.batch.upper_bound()
+    }
+
+    /// As [`Batch::tolerance`].
+    #[must_use]
+    #[inline]
+    pub fn tolerance(&self) -> f64 {
+        self.batch.tolerance()
+    }
+
+    /// The bound of the parent, which holds for this cube too.
+    #[must_use]
+    #[inline]
+    pub fn inherited_bound(&self) -> f64 {
+        self.origin().inherited
+    }
+
+    /// Offers `value` at `point` as an upper bound, or reports with NaN that the function is
+    /// undefined there. The point may lie outside the cube, and is ignored outside the domain.
+    #[inline]
+    pub fn offer(&mut self, point: &[f64], value: f64) {
+        if self.domain().contains(point) {
+            self.batch.findings.offer(value, point.iter().copied());
+        }
+    }
+
+    /// As [`Batch::shrink`].
+    pub fn shrink(&mut self, axis: usize, kept: Interval) {
+        self.batch.shrink(self.row, axis, kept);
+    }
+
+    /// Whether a rule has shrunk the cube.
+    #[must_use]
+    #[inline]
+    pub fn has_shrunk(&self) -> bool {
+        self.origin().has_shrunk
+    }
+
+    /// Has the cube split on `axis` at `at`, in place of the middle of its longest edge.
+    ///
+    /// Returns `false`, and changes nothing, unless `at` is strictly inside the edge.
+    #[inline]
+    pub fn split_at(&mut self, axis: usize, at: f64) -> bool {
+        let split = (axis < self.dimension())
+            .then(|| Split::across(axis, self.edge(axis), at))
+            .flatten();
+        if split.is_some() {
+            self.origin_mut().split = split;
+        }
+        split.is_some()
+    }
+
+    /// Stops work on the cube, because rounding keeps any smaller one from a better bound.
+    ///
+    /// Its bound goes on counting, so the search may end without convergence.
+    pub fn retire(&mut self) {
+        self.origin_mut().split = Some(Split::Never);
+    }
+
+    /// The number that a rule left with the parent, or NaN.
+    #[must_use]
+    #[inline]
+    pub fn memo(&self) -> f64 {
+        self.origin().memo
+    }
+
+    /// Leaves a number for the cube's descendants.
+    #[inline]
+    pub fn set_memo(&mut self, memo: f64) {
+        self.origin_mut().memo = memo;
+    }
+
+    /// Runs `bound_batch` on a batch of this cube alone, and returns the bound that it gives.
+    ///
+    /// A rule that is written for batches implements its one-cube method with this.
+    ///
+    /// # Errors
+    /// Those of `bound_batch`.
+    pub fn alone(
+        &mut self,
+        bound_batch: impl FnOnce(&mut Batch) -> Result<(), Error>,
+    ) -> Result<f64, Error> {
+        let mut single = Batch::empty(self.domain());
+        single.thresholds = self.batch.thresholds;
+        single.load([(&self.edges().collect::<Vec<_>>()[..], &Note::FRESH)].into_iter());
+        single.samples.set_row(0, self.sample());
+        single.origins[0] = Origin {
+            is_upper_half: false,
+            ..*self.origin()
+        };
+        let outcome = bound_batch(&mut single);
+
+        let mut bound = single.findings.least_discarded;
+        if !single.is_empty() {
+            bound = single.bound(0);
+            single
+                .edges
+                .intervals(0)
+                .enumerate()
+                .for_each(|(axis, edge)| self.shrink(axis, edge));
+        } else if let Some((edges, note)) = single.settled.iter().next() {
+            bound = note.bound;
+            edges
+                .iter()
+                .enumerate()
+                .for_each(|(axis, &edge)| self.shrink(axis, edge));
+        }
+        let (origin, left) = (self.origin_mut(), single.origins[0]);
+        (origin.memo, origin.split) = (left.memo, left.split);
+        self.batch.findings.merge(single.findings);
+        outcome.map(|()| bound)
+    }
+
+    #[inline]
+    fn origin(&self) -> &Origin {
+        &self.batch.origins[self.batch.first_rows[self.row] as usize]
+    }
+
+    #[inline]
+    fn origin_mut(&mut self) -> &mut Origin {
+        &mut self.batch.origins[self.batch.first_rows[self.row] as usize]
+    }
+}

@@ -1,0 +1,298 @@
+//! Differentiation on the graph, which keeps sparsity and shares subexpressions.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::formula::{Formula, depth_first};
+use super::graph::{Graph, Id, Node, PerNode};
+use super::partials;
+use super::scaled::Scaled;
+use super::schedule::Stages;
+use crate::error::Error;
+
+/// The most steps that one differentiation may take, which bounds its time and memory.
+const MAX_STEPS: usize = 50_000_000;
+
+/// The derivatives of one order of a formula, as nodes of an extension of its graph.
+#[derive(Debug)]
+pub(crate) struct Derivatives {
+    pub(crate) graph: Graph,
+    /// The entries that are not identically zero, each under its axes in ascending order.
+    /// Axes past the order are 0. Order 0 has the one entry f, and order 1 has f at the end.
+    pub(crate) entries: Vec<([u32; 3], Id)>,
+}
+
+impl Derivatives {
+    /// The derivatives of `order` 0 to 3.
+    pub(crate) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
+        let mut graph = formula.graph.clone();
+        let mut entries = match order {
+            0 => Vec::new(),
+            1 => gradient(&mut graph, formula),
+            2 => hessian(&mut graph, formula)?,
+            _ => third(&mut graph, formula)?,
+        };
+        if order < 2 {
+            entries.push(([0; 3], formula.root));
+        }
+        Ok(Self { graph, entries })
+    }
+}
+
+/// Lists of terms, one for each node, that are added up in the order in which a tape computes them.
+struct Sums {
+    head: PerNode<u32>,
+    terms: Vec<(Scaled, u32)>,
+    stages: Stages,
+    sorted: Vec<Scaled>,
+}
+
+impl Sums {
+    const END: u32 = u32::MAX;
+
+    fn new(formula: &Formula) -> Self {
+        Self {
+            head: PerNode::new(&formula.graph, Self::END),
+            terms: Vec::with_capacity(2 * formula.order.len()),
+            stages: Stages::new(formula),
+            sorted: Vec::new(),
+        }
+    }
+
+    fn push(&mut self, id: Id, term: Scaled) {
+        if !term.is_zero() {
+            self.terms.push((term, self.head[id]));
+            self.head[id] = self.terms.len() as u32 - 1;
+        }
+    }
+
+    fn total(&mut self, graph: &mut Graph, id: Id) -> Scaled {
+        let mut next = self.head[id];
+        while let Some(&(term, following)) = self.terms.get(next as usize) {
+            self.sorted.push(term);
+            next = following;
+        }
+        if self.sorted.len() > 2 {
+            let stages = self.stages.of(graph);
+            self.sorted.sort_by_key(|term| stages[term.node]);
+        }
+        self.sorted
+            .drain(..)
+            .fold(Scaled::ZERO, |total, term| total.plus(graph, term))
+    }
+}
+
+/// The derivative of the root by each node: reverse mode.
+fn adjoints(graph: &mut Graph, formula: &Formula) -> PerNode<Scaled> {
+    let (mut sums, mut adjoints) = (Sums::new(formula), PerNode::new(graph, Scaled::ZERO));
+    sums.push(formula.root, Scaled::ONE);
+    for &id in formula.order.iter().rev() {
+        if graph.is_constant(id) {
+            continue;
+        }
+        let adjoint = sums.total(graph, id);
+        adjoints[id] = adjoint;
+        if !adjoint.is_zero() {
+            for (operand, partial) in partials::first(graph, id) {
+                sums.push(operand, adjoint.times(graph, partial));
+            }
+        }
+    }
+    adjoints
+}
+
+fn gradient(graph: &mut Graph, formula: &Formula) -> Vec<([u32; 3], Id)> {
+    let adjoints = adjoints(graph, formula);
+    let mut entries = Vec::with_capacity(formula.dimension + 1);
+    for &id in &formula.order {
+        if let Node::Variable(axis) = graph.node(id)
+            && !adjoints[id].is_zero()
+        {
+            entries.push(([axis, 0, 0], adjoints[id].build(graph)));
+        }
+    }
+    entries
+}
+
+/// The gradients of some nodes, as sorted lists of their non-zero entries: forward mode.
+struct Tangents {
+    ranges: PerNode<Range<usize>>,
+    entries: Vec<(u32, Scaled)>,
+}
+
+impl Tangents {
+    /// The gradients of `nodes`, which lists operands first.
+    fn new(graph: &mut Graph, nodes: impl IntoIterator<Item = Id>) -> Result<Self, Error> {
+        let mut tangents = Self {
+            ranges: PerNode::new(graph, 0..0),
+            entries: Vec::new(),
+        };
+        let mut terms = Vec::new();
+        for id in nodes {
+            if graph.is_constant(id) {
+                continue;
+            }
+            if let Node::Variable(axis) = graph.node(id) {
+                terms.push((axis, Scaled::ONE));
+            }
+            for (operand, partial) in partials::first(graph, id) {
+                let chained = |&(axis, slope): &(u32, Scaled)| (axis, partial.times(graph, slope));
+                terms.extend(tangents.of(operand).iter().map(chained));
+            }
+            terms.sort_by_key(|&(axis, _)| axis);
+            let start = tangents.entries.len();
+            for group in terms.chunk_by(|a, b| a.0 == b.0) {
+                let sum = group
+                    .iter()
+                    .fold(Scaled::ZERO, |sum, term| sum.plus(graph, term.1));
+                tangents
+                    .entries
+                    .extend((!sum.is_zero()).then_some((group[0].0, sum)));
+            }
+            terms.clear();
+            tangents.ranges[id] = start..tangents.entries.len();
+            check_size(tangents.entries.len() + graph.len())?;
+        }
+        Ok(tangents)
+    }
+
+    fn of(&self, id: Id) -> &[(u32, Scaled)] {
+        &self.entries[self.ranges[id].clone()]
+    }
+}
+
+/// `weight * ∇a ∇aᵀ` if `b` is `None`, and otherwise `weight * (∇a ∇bᵀ + ∇b ∇aᵀ)`.
+struct Outer {
+    weight: Scaled,
+    a: Id,
+    b: Option<Id>,
+}
+
+/// The Hessian as a sum of outer products, one for each curved operation.
+///
+/// A chain of operations on one quantity shares a single product, which is cheaper and tighter.
+fn outer_products(graph: &mut Graph, formula: &Formula) -> Vec<Outer> {
+    let mut weights = Sums::new(formula);
+    let adjoints = adjoints(graph, formula);
+    let mut products = Vec::new();
+    for &id in formula
+        .order
+        .iter()
+        .rev()
+        .filter(|&&id| !formula.graph.is_constant(id))
+    {
+        let (node, adjoint) = (graph.node(id), adjoints[id]);
+        let weight = weights.total(graph, id);
+        if !weight.is_zero() {
+            let mut partials = partials::first(graph, id);
+            if let (Some((operand, slope)), None) = (partials.next(), partials.next()) {
+                let square = slope.squared(graph);
+                weights.push(operand, weight.times(graph, square));
+            } else {
+                products.push(Outer {
+                    weight,
+                    a: id,
+                    b: None,
+                });
+            }
+        }
+        if !adjoint.is_zero() {
+            let second = partials::second(graph, id);
+            let mut operands = node
+                .operands()
+                .map(|id| Some(id).filter(|&id| !formula.graph.is_constant(id)));
+            let (a, b) = (operands.next().flatten(), operands.next().flatten());
+            for (operand, curvature) in [(a, second.aa), (b, second.bb)] {
+                if let Some(operand) = operand {
+                    weights.push(operand, adjoint.times(graph, curvature));
+                }
+            }
+            if let (Some(a), Some(_), false) = (a, b, second.ab.is_zero()) {
+                products.push(Outer {
+                    weight: adjoint.times(graph, second.ab),
+                    a,
+                    b,
+                });
+            }
+        }
+    }
+    let stages = weights.stages.of(graph);
+    products.sort_by_key(|&Outer { weight, a, b }| {
+        stages[weight.node]
+            .max(stages[a])
+            .max(stages[b.unwrap_or(a)])
+    });
+    products
+}
+
+fn hessian(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, Error> {
+    let products = outer_products(graph, formula);
+    let mut needed = PerNode::new(&formula.graph, false);
+    for id in products
+        .iter()
+        .flat_map(|product| product.b.into_iter().chain([product.a]))
+    {
+        needed[id] = true;
+    }
+    for &id in formula.order.iter().rev() {
+        if needed[id] {
+            graph
+                .node(id)
+                .operands()
+                .for_each(|operand| needed[operand] = true);
+        }
+    }
+    let tangents = Tangents::new(
+        graph,
+        formula.order.iter().copied().filter(|&id| needed[id]),
+    )?;
+
+    let pairs = |product: &Outer| {
+        tangents.of(product.a).len() * tangents.of(product.b.unwrap_or(product.a)).len()
+    };
+    check_size(products.iter().map(pairs).sum())?;
+    let mut sums = BTreeMap::new();
+    for Outer { weight, a, b } in products {
+        for (index, &(i, left)) in tangents.of(a).iter().enumerate() {
+            let row = weight.times(graph, left);
+            for &(j, right) in b.map_or(&tangents.of(a)[index..], |b| tangents.of(b)) {
+                let term = match (i == j, b) {
+                    (false, _) => row.times(graph, right),
+                    (true, None) => left.squared(graph).times(graph, weight),
+                    (true, Some(_)) => row
+                        .times(graph, right)
+                        .times(graph, Scaled::constant(Id::TWO)),
+                };
+                let sum = sums.entry([i.min(j), i.max(j), 0]).or_insert(Scaled::ZERO);
+                *sum = sum.plus(graph, term);
+            }
+        }
+    }
+    Ok(sums
+        .into_iter()
+        .map(|(axes, sum)| (axes, sum.build(graph)))
+        .collect())
+}
+
+fn third(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, Error> {
+    let hessian = hessian(graph, formula)?;
+    let nodes = depth_first(graph, hessian.iter().map(|&(_, id)| id));
+    let tangents = Tangents::new(graph, nodes)?;
+    let mut entries = Vec::new();
+    for ([i, j, _], id) in hessian {
+        for &(k, slope) in tangents.of(id).iter().filter(|&&(k, _)| k >= j) {
+            entries.push(([i, j, k], slope.build(graph)));
+        }
+    }
+    Ok(entries)
+}
+
+fn check_size(steps: usize) -> Result<(), Error> {
+    if steps > MAX_STEPS {
+        return Err(Error::TooLarge {
+            what: "terms in its derivatives",
+            limit: MAX_STEPS,
+        });
+    }
+    Ok(())
+}

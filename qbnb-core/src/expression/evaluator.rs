@@ -1,0 +1,113 @@
+//! The one interpreter, generic over the arithmetic.
+
+use super::guard::Condition;
+use super::tape::{Constant, Operation, Register, Tape};
+use crate::arithmetic::{Arithmetic, Interval};
+
+/// Where a run reads its variables and reports its results, for each of its `width` values.
+pub(super) trait Ports<A> {
+    fn input(&self, axis: usize, index: usize) -> A;
+
+    fn output(&mut self, output: usize, index: usize, value: A);
+
+    fn guard(&mut self, condition: Condition, variables: u64, index: usize, value: A);
+}
+
+impl Tape {
+    /// Evaluates at one point, and hands each output to `output`. Guards are not checked.
+    #[inline(always)]
+    pub(crate) fn evaluate<A: Arithmetic>(&self, point: &[A], output: impl FnMut(usize, A)) {
+        struct Plain<'a, A, F>(&'a [A], F);
+
+        impl<A: Copy, F: FnMut(usize, A)> Ports<A> for Plain<'_, A, F> {
+            #[inline(always)]
+            fn input(&self, axis: usize, _: usize) -> A {
+                self.0[axis]
+            }
+
+            #[inline(always)]
+            fn output(&mut self, output: usize, _: usize, value: A) {
+                self.1(output, value);
+            }
+
+            #[inline(always)]
+            fn guard(&mut self, _: Condition, _: u64, _: usize, _: A) {}
+        }
+
+        self.run(&mut self.new_registers(1), 1, &mut Plain(point, output));
+    }
+
+    /// Scratch space for runs of up to `width` values.
+    #[inline(always)]
+    pub(super) fn new_registers<A: Arithmetic>(&self, width: usize) -> Vec<A> {
+        vec![A::constant(0.0, Interval::point(0.0)); self.registers * width]
+    }
+
+    /// Runs the tape on `width` values at once, which share the cost of each dispatch.
+    #[inline(always)]
+    pub(super) fn run<A: Arithmetic>(
+        &self,
+        registers: &mut [A],
+        width: usize,
+        ports: &mut impl Ports<A>,
+    ) {
+        for instruction in &self.instructions {
+            let start = |register: Register| register as usize * width;
+            let target = start(instruction.target);
+            // Sets each value of the target from the values of the named registers.
+            macro_rules! set {
+                ($($operand:ident),* => $value:expr) => {
+                    for index in 0..width {
+                        $(let $operand = registers[start($operand) + index];)*
+                        registers[target + index] = $value;
+                    }
+                };
+            }
+            macro_rules! with_constant {
+                ($c:ident, $($rest:tt)*) => {{
+                    let Constant { nearest, enclosure } = self.constants[$c as usize];
+                    let $c = A::constant(nearest, enclosure);
+                    set!($($rest)*)
+                }};
+            }
+            match instruction.operation {
+                Operation::Constant(c) => with_constant!(c, => c),
+                Operation::Add(a, b) => set!(a, b => a.plus(b)),
+                Operation::Sub(a, b) => set!(a, b => a.minus(b)),
+                Operation::Mul(a, b) => set!(a, b => a.times(b)),
+                Operation::Neg(a) => set!(a => a.negated()),
+                Operation::Square(a) => set!(a => a.squared()),
+                Operation::Shift(a, c) => with_constant!(c, a => a.plus(c)),
+                Operation::Reflect(a, c) => with_constant!(c, a => c.minus(a)),
+                Operation::Scale(a, c) => with_constant!(c, a => a.scale_positive(c)),
+                Operation::ScaleNeg(a, c) => with_constant!(c, a => a.scale_positive(c).negated()),
+                Operation::AddScaled(a, b, c) => {
+                    with_constant!(c, a, b => a.plus(b.scale_positive(c)))
+                }
+                Operation::SubScaled(a, b, c) => {
+                    with_constant!(c, a, b => a.minus(b.scale_positive(c)))
+                }
+                Operation::AddProduct(a, b, c) => set!(a, b, c => a.plus(b.times(c))),
+                Operation::AddSquare(a, b) => set!(a, b => a.plus(b.squared())),
+                Operation::Unary(operation, a) => set!(a => a.unary(operation)),
+                Operation::Binary(operation, a, b) => set!(a, b => a.binary(operation, b)),
+                Operation::Input(axis) => {
+                    for index in 0..width {
+                        registers[target + index] = ports.input(axis as usize, index);
+                    }
+                }
+                Operation::Output(output) => {
+                    for index in 0..width {
+                        ports.output(output as usize, index, registers[target + index]);
+                    }
+                }
+                Operation::Guard(guard) => {
+                    let (condition, variables) = self.guards[guard as usize];
+                    for index in 0..width {
+                        ports.guard(condition, variables, index, registers[target + index]);
+                    }
+                }
+            }
+        }
+    }
+}

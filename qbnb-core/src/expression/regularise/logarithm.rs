@@ -1,0 +1,110 @@
+//! Bounds a power times a logarithm as a whole: near zero, x·ln x is not 0·(-∞).
+
+use super::monomial::{Monomial, power};
+use super::rewrite;
+use crate::arithmetic::{Binary, Unary};
+use crate::expression::formula::Formula;
+use crate::expression::graph::{Graph, Id, Node, PerNode};
+
+/// The most factors into which a product is opened.
+const MAX_FACTORS: usize = 12;
+
+/// The formula with each such product met with a form in x ln x, or `None` if it has none.
+pub(super) fn bound_products(formula: &Formula) -> Option<Formula> {
+    // A product is not opened past a `Meet`, so each logarithm is treated once.
+    rewrite(formula, |graph, id, copies: &PerNode<Id>| {
+        let node = formula.graph.node(id);
+        if !matches!(node, Node::Binary(Binary::Mul | Binary::Div, ..)) || graph.is_constant(id) {
+            return None;
+        }
+        let product = graph.copy(node, |operand| copies[operand]);
+        let bounded = absorb_logarithm(graph, product)?;
+        Some(graph.binary(Binary::Meet, product, bounded))
+    })
+}
+
+/// Nodes whose product is `id`.
+fn factors(graph: &mut Graph, id: Id) -> Vec<Id> {
+    let (mut factors, mut stack) = (Vec::new(), vec![id]);
+    while let Some(next) = stack.pop() {
+        match graph.node(next) {
+            _ if graph.is_constant(next) || factors.len() + stack.len() >= MAX_FACTORS => {
+                factors.push(next)
+            }
+            Node::Binary(Binary::Mul, a, b) => stack.extend([a, b]),
+            Node::Binary(Binary::Div, a, b) => stack.extend([a, graph.unary(Unary::Recip, b)]),
+            Node::Unary(Unary::Neg, a) => stack.extend([a, Id::MINUS_ONE]),
+            _ => factors.push(next),
+        }
+    }
+    factors
+}
+
+/// `product` with one logarithm and the power that tames it written through x ln x.
+fn absorb_logarithm(graph: &mut Graph, product: Id) -> Option<Id> {
+    let outer = factors(graph, product);
+    for (at, &factor) in outer.iter().enumerate() {
+        let (logarithm, times) = match graph.node(factor) {
+            Node::Unary(Unary::Square, a) => (a, 2),
+            Node::Unary(Unary::Powi(times @ 1..), a) => (a, times),
+            _ => (factor, 1),
+        };
+        let Node::Unary(Unary::Ln, argument) = graph.node(logarithm) else {
+            continue;
+        };
+        for (other, &partner) in outer.iter().enumerate() {
+            if other == at || graph.is_constant(partner) || graph.is_constant(argument) {
+                continue;
+            }
+            if let Some(tamed) = tame(graph, partner, argument, times) {
+                let rest = outer
+                    .iter()
+                    .enumerate()
+                    .filter(|&(index, _)| index != at && index != other);
+                return Some(rest.fold(tamed, |product, (_, &factor)| graph.mul(product, factor)));
+            }
+        }
+    }
+    None
+}
+
+/// `partner * ln(argument)^times`, if `partner` vanishes with a factor of `argument`.
+fn tame(graph: &mut Graph, partner: Id, argument: Id, times: i32) -> Option<Id> {
+    // With a = k·b for the partner b: b ln a = (a ln a) / k. And k ≠ 0, because a > 0.
+    let mut inner = factors(graph, argument);
+    if let (1, Some(at)) = (times, inner.iter().position(|&factor| factor == partner)) {
+        inner.swap_remove(at);
+        let whole = graph.unary(Unary::XLnX, argument);
+        return Some(
+            inner
+                .into_iter()
+                .fold(whole, |quotient, factor| match graph.node(factor) {
+                    Node::Unary(Unary::Recip, divisor) => graph.mul(quotient, divisor),
+                    _ => graph.binary(Binary::Div, quotient, factor),
+                }),
+        );
+    }
+    // For a > 0 and s = p/m: a^p (ln a)^m = (a^s ln(a^s) / s)^m.
+    let form = if partner == argument {
+        Monomial {
+            coefficient: Id::ONE,
+            base: argument,
+            exponent: 1.0,
+        }
+    } else {
+        Monomial::of(graph, partner)
+    };
+    if form.base != argument || form.exponent <= 0.0 {
+        return None;
+    }
+    let (p, m) = (
+        graph.constant(form.exponent),
+        graph.constant(f64::from(times)),
+    );
+    let s = graph.binary(Binary::Div, p, m);
+    let root = power(graph, argument, s);
+    let whole = graph.unary(Unary::XLnX, root);
+    let quotient = graph.binary(Binary::Div, whole, s);
+    let raised = graph.unary(Unary::Powi(times), quotient);
+    Some(graph.mul(form.coefficient, raised))
+}

@@ -1,0 +1,71 @@
+//! Rewrites that keep enclosures finite next to a singularity, or where terms overflow.
+//!
+//! Each holds wherever the formula is defined, and the guards of the formula as it was written go
+//! on saying where that is. A new form is met with the old, so no enclosure gets wider.
+
+mod logarithm;
+mod monomial;
+mod power_sum;
+
+use super::formula::Formula;
+use super::graph::{Graph, Id, Node, PerNode};
+use super::guard::Guard;
+use crate::arithmetic::{Binary, Unary};
+
+/// An equal formula with better enclosures, or `None` if no rewrite applies.
+pub(crate) fn regularise(formula: &Formula) -> Option<Formula> {
+    let erased = rewrite(formula, |graph, id, copies| {
+        erase(graph, formula.graph.node(id), copies)
+    });
+    let formula = erased.as_ref().unwrap_or(formula);
+    let logarithms = logarithm::bound_products(formula);
+    let formula = logarithms.as_ref().unwrap_or(formula);
+    power_sum::factor_sums(formula).or(logarithms).or(erased)
+}
+
+/// Copies `formula` into an extension of its graph, with the nodes that `replace` offers in place of
+/// the old ones, given the copies made so far. Returns `None` if it offers none.
+fn rewrite(
+    formula: &Formula,
+    mut replace: impl FnMut(&mut Graph, Id, &PerNode<Id>) -> Option<Id>,
+) -> Option<Formula> {
+    let mut graph = formula.graph.clone();
+    let mut copies = PerNode::new(&graph, Id::ZERO);
+    let mut changed = false;
+    for &id in &formula.order {
+        let replacement = replace(&mut graph, id, &copies);
+        changed |= replacement.is_some();
+        copies[id] = match replacement {
+            Some(replacement) => replacement,
+            None if changed => graph.copy(formula.graph.node(id), |operand| copies[operand]),
+            None => id,
+        };
+    }
+    changed.then(|| {
+        let copy = |guard: &Guard| Guard {
+            operand: copies[guard.operand],
+            subject: copies[guard.subject],
+            ..*guard
+        };
+        let guards = formula.guards.iter().map(copy).collect();
+        Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)
+    })
+}
+
+/// The constant that `node` equals wherever it is defined. A zero in the data often makes one,
+/// and a root or power of it would otherwise look singular on every cube.
+fn erase(graph: &Graph, node: Node, copies: &PerNode<Id>) -> Option<Id> {
+    match node {
+        Node::Unary(Unary::Powi(0), _) => Some(Id::ONE),
+        Node::Unary(Unary::Sqrt | Unary::Cbrt, a) if copies[a] == Id::ZERO => Some(Id::ZERO),
+        Node::Binary(operation, a, b) => match (operation, copies[a], copies[b]) {
+            (Binary::Mul | Binary::Div | Binary::Pow, Id::ZERO, _) | (Binary::Mul, _, Id::ZERO) => {
+                Some(Id::ZERO)
+            }
+            (Binary::Sub, a, b) if a == b && !graph.is_constant(a) => Some(Id::ZERO),
+            (Binary::Div, a, b) if a == b && !graph.is_constant(a) => Some(Id::ONE),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -1,0 +1,109 @@
+//! Factors sums of powers of one base: r⁻¹² - 2r⁻⁶ is ∞ - ∞ near zero, and r⁻⁶(r⁻⁶ - 2) is not.
+
+use super::monomial::{Monomial, power};
+use super::rewrite;
+use crate::arithmetic::{Binary, Unary};
+use crate::expression::formula::Formula;
+use crate::expression::graph::{Graph, Id, Node, PerNode};
+
+/// The formula with each such sum met with its Horner form, or `None` if it has none.
+pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
+    let source = &formula.graph;
+    let is_sum = |id| {
+        !source.is_constant(id)
+            && matches!(
+                source.node(id),
+                Node::Binary(Binary::Add | Binary::Sub, ..) | Node::Unary(Unary::Neg, _)
+            )
+    };
+    // A sum that only one other sum reads is opened up by its reader, so each is visited once.
+    let (mut reads, mut read_by_sum) = (PerNode::new(source, 0_u32), PerNode::new(source, false));
+    for &id in &formula.order {
+        for operand in source.node(id).operands() {
+            reads[operand] += 1;
+            read_by_sum[operand] = is_sum(id);
+        }
+    }
+    let is_inner = |id| is_sum(id) && reads[id] == 1 && read_by_sum[id];
+
+    rewrite(formula, |graph, id, copies| {
+        if !is_sum(id) || is_inner(id) {
+            return None;
+        }
+        let (mut terms, mut stack) = (Vec::new(), vec![(id, false)]);
+        while let Some((next, is_negated)) = stack.pop() {
+            match source.node(next) {
+                _ if next != id && !is_inner(next) => {
+                    terms.push(if is_negated {
+                        graph.unary(Unary::Neg, copies[next])
+                    } else {
+                        copies[next]
+                    });
+                }
+                Node::Binary(operation, a, b) => {
+                    stack.extend([
+                        (b, is_negated != (operation == Binary::Sub)),
+                        (a, is_negated),
+                    ]);
+                }
+                node => stack.extend(node.operands().map(|a| (a, !is_negated))),
+            }
+        }
+        factor(graph, &terms)
+    })
+}
+
+/// The sum of `terms`, if some of them are different powers, of one sign, of one base.
+fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
+    let (constants, varying): (Vec<Id>, Vec<Id>) =
+        terms.iter().partition(|&&term| graph.is_constant(term));
+    let mut forms: Vec<(Monomial, Id)> = varying
+        .into_iter()
+        .map(|term| (Monomial::of(graph, term), term))
+        .collect();
+    let family = |form: &Monomial| (form.base, form.exponent > 0.0);
+    forms.sort_by(|(a, _), (b, _)| {
+        family(a)
+            .cmp(&family(b))
+            .then(a.exponent.abs().total_cmp(&b.exponent.abs()))
+    });
+    let families = || forms.chunk_by(|a, b| family(&a.0) == family(&b.0));
+    let has_two_powers =
+        |members: &[(Monomial, Id)]| members[0].0.exponent != members[members.len() - 1].0.exponent;
+    if !families().any(has_two_powers) {
+        return None;
+    }
+    let mut total = constants
+        .into_iter()
+        .fold(Id::ZERO, |sum, term| graph.add(sum, term));
+    for members in families() {
+        let mut sum = members
+            .iter()
+            .fold(Id::ZERO, |sum, &(_, term)| graph.add(sum, term));
+        if has_two_powers(members) {
+            let factored = horner(graph, members);
+            sum = graph.binary(Binary::Meet, sum, factored);
+        }
+        total = graph.add(total, sum);
+    }
+    Some(total)
+}
+
+/// b^e₁ (c₁ + b^(e₂-e₁) (c₂ + …)), for exponents that move away from zero.
+fn horner(graph: &mut Graph, members: &[(Monomial, Id)]) -> Id {
+    let mut inner = Id::ZERO;
+    for (index, (form, _)) in members.iter().enumerate().rev() {
+        inner = graph.add(inner, form.coefficient);
+        let previous = index
+            .checked_sub(1)
+            .map_or(0.0, |previous| members[previous].0.exponent);
+        if form.exponent != previous {
+            // The step is a node, so it is exact even where no float equals it.
+            let (exponent, previous) = (graph.constant(form.exponent), graph.constant(previous));
+            let step = graph.sub(exponent, previous);
+            let factor = power(graph, form.base, step);
+            inner = graph.mul(factor, inner);
+        }
+    }
+    inner
+}

@@ -1,0 +1,141 @@
+//! Enclosures of a problem and its derivatives over many boxes at once.
+
+use super::problem::{Compiled, Problem, packed};
+use crate::arithmetic::{Interval, Table, Vector};
+use crate::error::Error;
+use crate::expression::Regularity;
+
+/// The order of a derivative, or of the Lipschitz constant that bounds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The gradient, and L1.
+    First = 1,
+    /// The Hessian, and L2.
+    Second = 2,
+    /// The third derivatives, and L3.
+    Third = 3,
+}
+
+/// Enclosures over each of several boxes or points.
+///
+/// They hold on the part of the box where the function is defined. A derivative that may not exist
+/// is the whole line, except that at a kink the gradient encloses every slope on either side.
+#[derive(Clone, Debug, Default)]
+pub struct Enclosures {
+    table: Table,
+    regularity: Vec<Regularity>,
+}
+
+impl Enclosures {
+    /// The value, in the rows from `row` on. It comes with the gradient, but not with the Hessian.
+    #[must_use]
+    #[inline(always)]
+    pub fn value<V: Vector>(&self, row: usize) -> Interval<V> {
+        self.table.load_interval(row, self.table.columns() / 2 - 1)
+    }
+
+    /// One entry of the gradient, in the rows from `row` on.
+    #[must_use]
+    #[inline(always)]
+    pub fn gradient<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
+        self.table.load_interval(row, axis)
+    }
+
+    /// One entry of the Hessian, in the rows from `row` on.
+    #[must_use]
+    #[inline(always)]
+    pub fn hessian<V: Vector>(&self, row: usize, i: usize, j: usize) -> Interval<V> {
+        self.table.load_interval(row, packed(i, j))
+    }
+
+    /// What is known of the function on the box of `row`.
+    #[must_use]
+    #[inline]
+    pub fn regularity(&self, row: usize) -> Regularity {
+        self.regularity[row]
+    }
+
+    /// As [`Table::compact`].
+    pub(crate) fn compact(&mut self, moves: &[(usize, usize)], rows: usize) {
+        self.table.compact(moves, rows);
+        for &(from, to) in moves {
+            self.regularity[to] = self.regularity[from];
+        }
+        self.regularity.truncate(rows);
+    }
+
+    /// Widens to the whole line each derivative of `order` that may not exist.
+    fn forget_singular(&mut self, order: Order, dimension: usize) {
+        for (row, regularity) in self
+            .regularity
+            .iter()
+            .enumerate()
+            .filter(|(_, r)| !r.is_smooth())
+        {
+            for i in 0..dimension {
+                if order == Order::First && !regularity.is_lipschitz_along(i) {
+                    self.table.store_interval::<f64>(row, i, Interval::entire());
+                } else if order == Order::Second && !regularity.is_smooth_along(i) {
+                    for j in 0..dimension {
+                        self.table
+                            .store_interval::<f64>(row, packed(i, j), Interval::entire());
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Problem {
+    /// An enclosure of the values on `cube`, and what is known of the function there.
+    ///
+    /// # Errors
+    /// If `cube` has the wrong dimension.
+    pub fn enclose(&self, cube: &[Interval]) -> Result<(Interval, Regularity), Error> {
+        let mut enclosures = Enclosures::default();
+        self.enclose_rows(None, (&self.one_cube(cube)?, false), &mut enclosures)?;
+        Ok((enclosures.value(0), enclosures.regularity(0)))
+    }
+
+    pub(crate) fn tape(&self, order: Order) -> Result<&Compiled, Error> {
+        self.derivative_tape(order as usize)
+    }
+
+    /// Encloses the value, or the gradient or Hessian, over each row of `inputs`.
+    ///
+    /// The rows are boxes, or points if `are_points`.
+    pub(crate) fn enclose_rows(
+        &self,
+        order: Option<Order>,
+        (inputs, are_points): (&Table, bool),
+        enclosures: &mut Enclosures,
+    ) -> Result<(), Error> {
+        let n = self.dimension();
+        Error::check_dimension(
+            n,
+            if are_points {
+                inputs.columns()
+            } else {
+                inputs.columns() / 2
+            },
+        )?;
+        let (compiled, entries) = match order {
+            None => (self.value_tape(), 1),
+            Some(Order::First) => (self.tape(Order::First)?, n + 1),
+            Some(_) => (self.tape(Order::Second)?, n * (n + 1) / 2),
+        };
+        enclosures.table.reset(2 * entries, inputs.rows());
+        if compiled.columns.len() < entries {
+            enclosures.table.fill(0.0);
+        }
+        let Enclosures { table, regularity } = enclosures;
+        compiled
+            .tape
+            .enclose_rows((inputs, are_points), &compiled.columns, table, regularity);
+        if let Some(order) = order {
+            enclosures.forget_singular(order, n);
+        }
+        Ok(())
+    }
+}

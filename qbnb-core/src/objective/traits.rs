@@ -1,0 +1,211 @@
+//! The capabilities of an objective. A rule names those that it needs as trait bounds.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::enclosure::Order;
+use super::problem::Problem;
+use crate::arithmetic::{Interval, Table};
+use crate::domain::Domain;
+use crate::error::Error;
+use crate::expression::separate;
+
+/// A function on a box that can be evaluated.
+pub trait Objective: Send + Sync {
+    /// The box to search.
+    fn domain(&self) -> &Domain;
+
+    /// The value at `point`, or NaN where the function is not defined.
+    ///
+    /// # Errors
+    /// If the evaluation fails, which ends the search.
+    fn evaluate(&self, point: &[f64]) -> Result<f64, Error>;
+
+    /// Writes the value at each row of `points` into the one column of `values`.
+    ///
+    /// # Errors
+    /// As [`evaluate`](Self::evaluate). The values written until then are used.
+    fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
+        let mut point = Vec::with_capacity(points.columns());
+        for row in 0..points.rows() {
+            point.clear();
+            point.extend(points.row(row));
+            values.set(row, 0, self.evaluate(&point)?);
+        }
+        Ok(())
+    }
+
+    /// Checks `value` at `point` before it becomes the upper bound, and returns `None` to refuse it.
+    ///
+    /// The upper end of the interval is that bound. Its width is the rounding noise there, below
+    /// which the search does not try to close the gap.
+    fn confirm(&self, point: &[f64], value: f64) -> Option<Interval> {
+        let _ = point;
+        Interval::new(value - 2.0 * f64::EPSILON * value.abs(), value)
+    }
+
+    /// Roughly how many arithmetic operations an evaluation takes. It sizes the units of work.
+    fn cost(&self) -> usize {
+        100_000
+    }
+
+    /// How many points [`evaluate_rows`](Self::evaluate_rows) handles in the time of one.
+    fn lanes(&self) -> usize {
+        1
+    }
+
+    /// Bytes that tell this function from any other. A checkpoint is tied to them and to the domain.
+    fn fingerprint(&self) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// Functions of separate variables whose sum is this one, if there are two or more.
+    fn parts(&self) -> Option<Vec<Part<Self>>>
+    where
+        Self: Sized,
+    {
+        None
+    }
+}
+
+/// One summand of an objective, in variables that no other has.
+#[derive(Clone, Debug)]
+pub struct Part<O> {
+    pub(crate) objective: O,
+    /// The axis of the whole that each of its variables is.
+    pub(crate) axes: Vec<usize>,
+}
+
+/// An objective with a gradient.
+#[diagnostic::on_unimplemented(
+    message = "this rule needs derivatives, and `{Self}` has none",
+    note = "write the function with `#[problem]`, or choose a rule that needs values alone"
+)]
+pub trait Differentiable: Objective {
+    /// The value at `point`, with the gradient there written into `gradient`.
+    ///
+    /// # Errors
+    /// If the evaluation fails.
+    fn evaluate_gradient(&self, point: &[f64], gradient: &mut [f64]) -> Result<f64, Error>;
+
+    /// The gradient at `point`, as a new vector.
+    ///
+    /// # Errors
+    /// If the evaluation fails.
+    fn gradient_at(&self, point: &[f64]) -> Result<DVector<f64>, Error> {
+        let mut gradient = DVector::zeros(point.len());
+        self.evaluate_gradient(point, gradient.as_mut_slice())?;
+        Ok(gradient)
+    }
+}
+
+/// An objective with a Hessian.
+#[diagnostic::on_unimplemented(
+    message = "this rule needs a Hessian, and `{Self}` has none",
+    note = "write the function with `#[problem]`, or choose a rule that needs values alone"
+)]
+pub trait TwiceDifferentiable: Differentiable {
+    /// The Hessian at `point`.
+    ///
+    /// # Errors
+    /// If the evaluation fails.
+    fn hessian_at(&self, point: &[f64]) -> Result<DMatrix<f64>, Error>;
+}
+
+/// An objective whose formula is known, so that intervals enclose it and its derivatives.
+#[diagnostic::on_unimplemented(
+    message = "this rule needs interval enclosures, and `{Self}` has no formula to enclose",
+    note = "write the function with `#[problem]`, or choose a rule whose constant you state"
+)]
+pub trait Enclosable: TwiceDifferentiable {
+    /// The formula, on the same domain.
+    fn as_problem(&self) -> &Problem;
+}
+
+impl Objective for Problem {
+    fn domain(&self) -> &Domain {
+        Problem::domain(self)
+    }
+
+    fn evaluate(&self, point: &[f64]) -> Result<f64, Error> {
+        let (points, mut values) = (self.one_point(point)?, Table::new(1, 1));
+        self.evaluate_rows(&points, &mut values)?;
+        Ok(values.get(0, 0))
+    }
+
+    fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
+        Error::check_dimension(self.dimension(), points.columns())?;
+        self.value_tape().tape.evaluate_rows(points, values);
+        Ok(())
+    }
+
+    /// Ignores `value`, and encloses the function at `point`.
+    fn confirm(&self, point: &[f64], _: f64) -> Option<Interval> {
+        let around = |radius: f64| {
+            let cube: Vec<_> = point
+                .iter()
+                .map(|&x| Interval::new(x - radius, x + radius))
+                .collect::<Option<_>>()?;
+            self.enclose(&cube).ok()
+        };
+        let (value, regularity) = around(0.0)?;
+        if !regularity.is_defined_everywhere() || !value.hi().is_finite() {
+            return None;
+        }
+        // At a zero, cos and exp are exact, and nowhere near it. The noise is that of its neighbours.
+        let is_lucky = value.width() == 0.0 && point.contains(&0.0);
+        Some(match is_lucky.then(|| around(1e-150)).flatten() {
+            Some((near, regularity)) if regularity.is_lipschitz() => {
+                Interval::new(value.hi() - near.width(), value.hi()).unwrap_or(value)
+            }
+            _ => value,
+        })
+    }
+
+    fn cost(&self) -> usize {
+        self.traced().order.len()
+    }
+
+    fn lanes(&self) -> usize {
+        8
+    }
+
+    fn fingerprint(&self) -> Vec<u8> {
+        self.traced().fingerprint()
+    }
+
+    fn parts(&self) -> Option<Vec<Part<Self>>> {
+        let part = |(formula, axes): (_, Vec<usize>)| Part {
+            objective: Self::from_formula(formula, self.domain().project(&axes)),
+            axes,
+        };
+        Some(separate(self.traced())?.into_iter().map(part).collect())
+    }
+}
+
+impl Differentiable for Problem {
+    fn evaluate_gradient(&self, point: &[f64], gradient: &mut [f64]) -> Result<f64, Error> {
+        Error::check_dimension(self.dimension(), point.len())?;
+        Error::check_dimension(self.dimension(), gradient.len())?;
+        let compiled = self.tape(Order::First)?;
+        let mut value = f64::NAN;
+        gradient.fill(0.0);
+        compiled.tape.evaluate_floats(point, |output, result| {
+            *gradient
+                .get_mut(compiled.columns[output] as usize)
+                .unwrap_or(&mut value) = result;
+        });
+        Ok(value)
+    }
+}
+
+impl TwiceDifferentiable for Problem {
+    fn hessian_at(&self, point: &[f64]) -> Result<DMatrix<f64>, Error> {
+        self.symmetric_matrix(point, |tape, output| tape.evaluate_floats(point, output))
+    }
+}
+
+impl Enclosable for Problem {
+    fn as_problem(&self) -> &Problem {
+        self
+    }
+}

@@ -1,0 +1,38 @@
+//! The natural interval extension.
+
+use super::stage::{Stage, stage_rule};
+use crate::arithmetic::Vector;
+use crate::cube::{Batch, Quantity};
+
+/// Bounds a cube by the interval value of the formula, and by its parent's bound.
+///
+/// It discards a cube on which the function is nowhere defined. It offers no upper bound.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct IntervalValue;
+
+stage_rule!(IntervalValue);
+
+impl Stage for IntervalValue {
+    const NEEDS: &'static [Quantity] = &[Quantity::Value];
+
+    #[inline(always)]
+    fn run<V: Vector>(batch: &mut Batch) {
+        for row in (0..batch.len()).step_by(V::LEN) {
+            batch.raise(row, batch.enclosures(Quantity::Value).value::<V>(row).lo());
+        }
+        for row in 0..batch.len() {
+            if batch
+                .enclosures(Quantity::Value)
+                .regularity(row)
+                .is_defined_nowhere()
+            {
+                let mut cube = batch.cube(row);
+                cube.offer(&cube.centre(), f64::NAN);
+                batch.raise(row, f64::INFINITY);
+            }
+            // A minimiser in this cube was in its parent too.
+            let inherited = batch.cube(row).inherited_bound();
+            batch.raise(row, inherited);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The default composition of rules.
+
+use super::concavity::Concavity;
+use super::interval_newton::IntervalNewton;
+use super::interval_qbnb2::IntervalQbnb2;
+use super::interval_value::IntervalValue;
+use super::mean_value::MeanValue;
+use super::monotonicity::Monotonicity;
+use super::quadratic_model::QuadraticModel;
+use super::smear_split::SmearSplit;
+use crate::cube::{Batch, Cube};
+use crate::error::Error;
+use crate::objective::{Enclosable, Problem};
+use crate::rule::guarantee::Guarantee;
+use crate::rule::local_search::descend;
+use crate::rule::then::Then;
+use crate::rule::traits::Rule;
+
+/// The default rule: fast, and rigorous under rounding.
+///
+/// It runs these in turn, each on the cubes that the earlier ones leave: [`IntervalValue`],
+/// [`Monotonicity`], [`MeanValue`], [`Concavity`], [`IntervalQbnb2`], [`QuadraticModel`],
+/// [`SmearSplit`] and [`IntervalNewton`]. It has the [local search](crate::rule::WithLocalSearch),
+/// and minimises the independent parts of a sum one by one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Auto;
+
+// Not generic, so that it is compiled once, in this crate.
+#[inline(never)]
+fn bound_batch(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
+    let first_order = Then(IntervalValue, Then(Monotonicity, MeanValue));
+    let second_order = Then(Concavity, Then(IntervalQbnb2, QuadraticModel));
+    Then(
+        first_order,
+        Then(second_order, Then(SmearSplit, IntervalNewton)),
+    )
+    .bound_batch(problem, batch)
+}
+
+impl<O: Enclosable + ?Sized> Rule<O> for Auto {
+    fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
+        cube.alone(|batch| self.bound_batch(objective, batch))
+    }
+
+    fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
+        bound_batch(objective.as_problem(), batch)
+    }
+
+    fn guarantee(&self) -> Guarantee {
+        Guarantee::Proved
+    }
+
+    fn improve(
+        &self,
+        objective: &O,
+        point: &mut [f64],
+        tolerance: f64,
+    ) -> Result<Option<f64>, Error> {
+        descend(objective.as_problem(), point, tolerance)
+    }
+
+    fn separates(&self) -> bool {
+        true
+    }
+}

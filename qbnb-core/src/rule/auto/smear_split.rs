@@ -1,0 +1,109 @@
+//! Where to split, and when not to.
+
+use super::stage::{Stage, stage_rule};
+use crate::arithmetic::{Interval, Table, Vector};
+use crate::cube::{Batch, Quantity};
+
+/// Splits the edge whose width times the width of its derivative is largest, without starving any.
+///
+/// It retires a cube whose bound is already as good as rounding allows. It raises no bound.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SmearSplit;
+
+stage_rule!(SmearSplit);
+
+/// An edge is split out of turn once it is this much wider than the chosen one, relative to the domain.
+const STARVATION: f64 = 1024.0;
+
+impl Stage for SmearSplit {
+    const NEEDS: &'static [Quantity] = &[Quantity::SampleValue, Quantity::Gradient];
+
+    #[inline(always)]
+    fn run<V: Vector>(batch: &mut Batch) {
+        let (n, zero, half) = (batch.dimension(), V::splat(0.0), V::splat(0.5));
+        let mut choices = Table::new(2, batch.len());
+        for row in (0..batch.len()).step_by(V::LEN) {
+            let noise = batch
+                .enclosures(Quantity::SampleValue)
+                .value::<V>(row)
+                .width();
+            let negligible = (V::splat(batch.tolerance() / (16 * n) as f64))
+                .max(noise.min(V::splat(f64::MAX)) / V::splat(16.0));
+            // The axis of the largest smear, and the widest axis that matters, each with its share.
+            let (mut best, mut best_smear, mut best_share) = (V::splat(-1.0), V::splat(-1.0), zero);
+            let (mut widest, mut widest_share, mut extent) = (V::splat(-1.0), V::splat(-1.0), zero);
+            for axis in 0..n {
+                let (edge, range) = (
+                    batch.edges().load_interval::<V>(row, axis),
+                    batch.domain().edges()[axis],
+                );
+                let slope = batch
+                    .enclosures(Quantity::Gradient)
+                    .gradient::<V>(row, axis);
+                let (radius, middle) = (half * edge.hi() - half * edge.lo(), edge.midpoint());
+                let share =
+                    radius / V::splat((0.5 * range.hi() - 0.5 * range.lo()).max(f64::MIN_POSITIVE));
+                let smear = (slope.hi() - slope.lo()) * radius;
+                let matters = edge.lo().lt(middle)
+                    & middle.lt(edge.hi())
+                    & !(slope.magnitude() * radius).le(negligible);
+                let is_best = matters
+                    & (smear.gt(best_smear) | smear.eq_lanes(best_smear) & share.gt(best_share));
+                let (is_widest, index) = (matters & share.gt(widest_share), V::splat(axis as f64));
+                best = V::select(is_best, index, best);
+                best_smear = V::select(is_best, smear, best_smear);
+                best_share = V::select(is_best, share, best_share);
+                widest = V::select(is_widest, index, widest);
+                widest_share = V::select(is_widest, share, widest_share);
+                extent = extent.max(share);
+            }
+            let is_starved = widest_share.gt(best_share * V::splat(STARVATION));
+            choices.store(row, 0, V::select(is_starved, widest, best));
+            choices.store(row, 1, extent);
+        }
+        for row in 0..batch.len() {
+            let axis = choices.get(row, 0);
+            // With no axis left that matters, only a smooth function still gains from a smaller cube.
+            let is_exhausted = axis < 0.0
+                && !batch
+                    .enclosures(Quantity::Gradient)
+                    .regularity(row)
+                    .is_lipschitz();
+            if is_exhausted && !batch.cube(row).has_shrunk()
+                || is_lost_in_rounding(batch, row, choices.get(row, 1))
+            {
+                batch.cube(row).retire();
+            } else if axis >= 0.0 {
+                let at = split_point(batch.edges().load_interval(row, axis as usize));
+                batch.cube(row).split_at(axis as usize, at);
+            }
+        }
+    }
+}
+
+/// Whether the cube's bound is as near to the value at its sample as rounding lets it come, while
+/// that value is too uncertain to be settled. `extent` is its widest share of the domain.
+#[inline(always)]
+fn is_lost_in_rounding(batch: &mut Batch, row: usize, extent: f64) -> bool {
+    let at_sample = batch.enclosures(Quantity::SampleValue);
+    let value = at_sample.value::<f64>(row);
+    let noise = value.hi() - value.lo();
+    // A sample that lowers the upper bound lowers the cutoff with it.
+    let cutoff = batch.cutoff().min(value.hi() - batch.tolerance());
+    let is_lost = value.lo() < cutoff && batch.bound::<f64>(row) >= value.lo() - 2.0 * noise;
+    // A large cube may still have parts in which the function is tame.
+    is_lost
+        && !at_sample.regularity(row).is_defined_nowhere()
+        && (extent < 1e-6 || batch.cube(row).depth() as usize > 16 * batch.dimension() + 16)
+}
+
+/// The middle of `edge`, or a point that halves its orders of magnitude if it spans very many.
+#[inline(always)]
+fn split_point(edge: Interval) -> f64 {
+    let (near, far) = (edge.abs().lo().max(1.0), edge.magnitude());
+    if far > 1e15 * near {
+        (near.sqrt() * far.sqrt()).copysign(edge.lo() + edge.hi())
+    } else {
+        edge.midpoint()
+    }
+}

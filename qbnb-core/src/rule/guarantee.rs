@@ -1,0 +1,81 @@
+//! What a bound rests on.
+
+use std::fmt;
+
+/// What the bounds of a rule, and so of a solution, rest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Guarantee {
+    /// Proved, with every rounding error accounted for.
+    Proved,
+    /// True in exact arithmetic, and computed in floats.
+    UpToRounding,
+    /// True up to rounding if something that was not checked holds.
+    Assuming(Assumptions),
+}
+
+/// What a rule takes on trust.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Assumptions {
+    stated_constant: bool,
+    interior_minimiser: bool,
+}
+
+impl Assumptions {
+    /// Whether a constant that the caller stated has to be valid.
+    #[must_use]
+    pub fn stated_constant(self) -> bool {
+        self.stated_constant
+    }
+
+    /// Whether the gradient has to vanish at a global minimiser, as it does inside the box.
+    #[must_use]
+    pub fn interior_minimiser(self) -> bool {
+        self.interior_minimiser
+    }
+}
+
+impl Guarantee {
+    /// Rests on a constant that the caller stated.
+    pub const STATED_CONSTANT: Self = Self::Assuming(Assumptions {
+        stated_constant: true,
+        interior_minimiser: false,
+    });
+
+    /// Rests on a global minimiser inside the box.
+    pub const INTERIOR_MINIMISER: Self = Self::Assuming(Assumptions {
+        stated_constant: false,
+        interior_minimiser: true,
+    });
+
+    /// The guarantee of a result that rests on both.
+    #[must_use]
+    pub fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Assuming(a), Self::Assuming(b)) => Self::Assuming(Assumptions {
+                stated_constant: a.stated_constant || b.stated_constant,
+                interior_minimiser: a.interior_minimiser || b.interior_minimiser,
+            }),
+            (weaker @ Self::Assuming(_), _) | (weaker, Self::Proved) | (_, weaker) => weaker,
+        }
+    }
+}
+
+impl fmt::Display for Guarantee {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Proved => "proved under rounding",
+            Self::UpToRounding => "true up to rounding",
+            Self::Assuming(assumptions) => {
+                match (assumptions.stated_constant, assumptions.interior_minimiser) {
+                    (true, true) => {
+                        "true if the stated constant is valid and a minimiser lies inside the box"
+                    }
+                    (true, false) => "true if the stated constant is valid",
+                    (false, true) => "true if a minimiser lies inside the box",
+                    (false, false) => "true up to rounding",
+                }
+            }
+        })
+    }
+}

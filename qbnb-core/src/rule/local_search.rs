@@ -1,0 +1,241 @@
+//! A projected limited-memory BFGS search, for good upper bounds. No proof depends on it.
+
+use super::guarantee::Guarantee;
+use super::traits::Rule;
+use crate::arithmetic::Interval;
+use crate::cube::{Batch, Cube};
+use crate::error::Error;
+use crate::objective::Differentiable;
+
+/// A rule with a quasi-Newton search from promising samples added to it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WithLocalSearch<R>(pub R);
+
+impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
+    fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
+        self.0.bound(objective, cube)
+    }
+
+    fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
+        self.0.bound_batch(objective, batch)
+    }
+
+    fn prepare(&mut self, objective: &O) -> Result<(), Error> {
+        self.0.prepare(objective)
+    }
+
+    fn guarantee(&self) -> Guarantee {
+        self.0.guarantee()
+    }
+
+    fn improve(
+        &self,
+        objective: &O,
+        point: &mut [f64],
+        tolerance: f64,
+    ) -> Result<Option<f64>, Error> {
+        descend(objective, point, tolerance)
+    }
+
+    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
+        self.0.cross_check(objective, point, lower_bound)
+    }
+
+    fn separates(&self) -> bool {
+        self.0.separates()
+    }
+}
+
+/// The pairs of step and change of gradient that are remembered.
+const MEMORY: usize = 12;
+/// About how many operations one search may take, so that it cannot hold up a stop for long.
+const WORK: usize = 100_000_000;
+/// The share of the predicted decrease that a step has to achieve (Armijo).
+const SUFFICIENT_DECREASE: f64 = 1e-4;
+
+/// Moves `point` downhill within the domain, and returns the value there.
+pub(super) fn descend<O: Differentiable + ?Sized>(
+    objective: &O,
+    point: &mut [f64],
+    tolerance: f64,
+) -> Result<Option<f64>, Error> {
+    let (edges, n) = (objective.domain().edges(), point.len());
+    let mut buffer = vec![0.0; 4 * n];
+    let (gradient, rest) = buffer.split_at_mut(n);
+    let (direction, rest) = rest.split_at_mut(n);
+    let (trial, trial_gradient) = rest.split_at_mut(n);
+    let mut value = objective.evaluate_gradient(point, gradient)?;
+    let mut history = History::new(edges);
+    let mut evaluations = (WORK / (objective.cost() + 4 * MEMORY * n)).clamp(10, 200 + 100 * n);
+    let mut stalls = 0;
+
+    'search: while value.is_finite() && stalls < 2 {
+        // A variable that is pressed against a face stays there.
+        let is_free = |axis: usize| {
+            let (x, slope, edge) = (point[axis], gradient[axis], edges[axis]);
+            slope.is_finite() && !(x <= edge.lo() && slope >= 0.0 || x >= edge.hi() && slope <= 0.0)
+        };
+        history.direction(gradient, is_free, direction);
+        let mut length = 1.0;
+        let trial_value = loop {
+            let mut predicted = 0.0;
+            for axis in 0..n {
+                trial[axis] = (point[axis] + length * direction[axis])
+                    .max(edges[axis].lo())
+                    .min(edges[axis].hi());
+                if direction[axis] != 0.0 {
+                    predicted += gradient[axis] * (trial[axis] - point[axis]);
+                }
+            }
+            let is_negligible =
+                predicted.abs() <= (1e-4 * tolerance).max(f64::EPSILON * value.abs());
+            if is_negligible && length == 1.0 && history.len == 0
+                || trial == point
+                || evaluations == 0
+            {
+                break 'search;
+            }
+            evaluations -= 1;
+            let trial_value = objective.evaluate_gradient(trial, trial_gradient)?;
+            if trial_value.is_finite()
+                && trial_value < value + SUFFICIENT_DECREASE * predicted.min(0.0)
+            {
+                break trial_value;
+            } else if is_negligible {
+                break 'search;
+            }
+            // The minimum of the parabola through what is known, kept within bounds.
+            let parabola = -predicted / (2.0 * (trial_value - value - predicted));
+            length *= if parabola > 0.1 {
+                parabola.min(0.5)
+            } else {
+                0.1
+            };
+        };
+        history.remember(point, trial, gradient, trial_gradient);
+        stalls = if value - trial_value <= 1e-3 * tolerance {
+            stalls + 1
+        } else {
+            0
+        };
+        value = trial_value;
+        point.copy_from_slice(trial);
+        gradient.copy_from_slice(trial_gradient);
+    }
+    Ok(value.is_finite().then_some(value))
+}
+
+/// Recent steps, which stand for an inverse Hessian.
+struct History {
+    /// The square of each edge relative to the longest: the metric in which the box is a cube.
+    metric: Vec<f64>,
+    /// A step and then its change of gradient, for each pair, in a ring.
+    pairs: Vec<f64>,
+    inverse_curvatures: [f64; MEMORY],
+    len: usize,
+    newest: usize,
+    /// The multiple of the metric that the inverse Hessian starts from. NaN before the first step.
+    scale: f64,
+    longest_edge: f64,
+}
+
+impl History {
+    fn new(edges: &[Interval]) -> Self {
+        let half_width = |edge: &Interval| 0.5 * edge.hi() - 0.5 * edge.lo();
+        let longest_edge = edges
+            .iter()
+            .map(half_width)
+            .fold(f64::MIN_POSITIVE, f64::max);
+        Self {
+            metric: edges
+                .iter()
+                .map(|edge| (half_width(edge) / longest_edge).powi(2))
+                .collect(),
+            pairs: vec![0.0; 2 * MEMORY * edges.len()],
+            inverse_curvatures: [0.0; MEMORY],
+            len: 0,
+            newest: 0,
+            scale: f64::NAN,
+            longest_edge,
+        }
+    }
+
+    /// The quasi-Newton step in the free variables, by the two-loop recursion.
+    fn direction(
+        &mut self,
+        gradient: &[f64],
+        is_free: impl Fn(usize) -> bool,
+        direction: &mut [f64],
+    ) {
+        let n = gradient.len();
+        for (axis, entry) in direction.iter_mut().enumerate() {
+            *entry = if is_free(axis) { -gradient[axis] } else { 0.0 };
+        }
+        if self.scale.is_nan() {
+            // The first step crosses a tenth of the box.
+            let steepest = direction
+                .iter()
+                .zip(&self.metric)
+                .map(|(d, m)| d.abs() * m.sqrt())
+                .fold(0.0, f64::max);
+            self.scale = (0.2 * self.longest_edge / steepest).min(f64::MAX);
+        }
+        let slots = (0..self.len).map(|age| (self.newest + MEMORY - age) % MEMORY);
+        let mut weights = [0.0; MEMORY];
+        for slot in slots.clone() {
+            let (step, change) = self.pairs[2 * n * slot..][..2 * n].split_at(n);
+            weights[slot] = self.inverse_curvatures[slot] * dot(step, direction);
+            add_multiple(direction, -weights[slot], change);
+        }
+        direction
+            .iter_mut()
+            .zip(&self.metric)
+            .for_each(|(entry, metric)| *entry *= self.scale * metric);
+        for slot in slots.rev() {
+            let (step, change) = self.pairs[2 * n * slot..][..2 * n].split_at(n);
+            let weight = weights[slot] - self.inverse_curvatures[slot] * dot(change, direction);
+            add_multiple(direction, weight, step);
+        }
+        for (axis, entry) in direction.iter_mut().enumerate() {
+            *entry = if is_free(axis) && !entry.is_nan() {
+                *entry
+            } else {
+                0.0
+            };
+        }
+    }
+
+    fn remember(&mut self, from: &[f64], to: &[f64], old_gradient: &[f64], new_gradient: &[f64]) {
+        let (n, slot) = (from.len(), (self.newest + 1) % MEMORY);
+        let (step, change) = self.pairs[2 * n * slot..][..2 * n].split_at_mut(n);
+        let mut size = 0.0;
+        for axis in 0..n {
+            step[axis] = to[axis] - from[axis];
+            change[axis] = if step[axis] == 0.0 {
+                0.0
+            } else {
+                new_gradient[axis] - old_gradient[axis]
+            };
+            size += change[axis] * change[axis] * self.metric[axis];
+        }
+        let curvature = dot(step, change);
+        if curvature > 0.0 && (curvature / size).is_normal() && curvature.is_normal() {
+            (self.inverse_curvatures[slot], self.scale) = (1.0 / curvature, curvature / size);
+            (self.newest, self.len) = (slot, (self.len + 1).min(MEMORY));
+        } else {
+            // The function bends down along the step: start afresh, with a longer one.
+            (self.len, self.scale) = (0, (4.0 * self.scale).min(f64::MAX));
+        }
+    }
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    target
+        .iter_mut()
+        .zip(source)
+        .for_each(|(target, source)| *target += factor * source);
+}

@@ -1,0 +1,17 @@
+//! Quasi-lower bound rules: the default, its stages, and the paper's.
+
+mod auto;
+mod guarantee;
+mod local_search;
+mod then;
+mod traits;
+
+pub use crate::cube::{Batch, Cube, Quantity};
+pub use auto::{
+    Auto, Concavity, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue, Monotonicity,
+    QuadraticModel, SmearSplit,
+};
+pub use guarantee::{Assumptions, Guarantee};
+pub use local_search::WithLocalSearch;
+pub use then::Then;
+pub use traits::Rule;

@@ -1,0 +1,57 @@
+//! Two rules in a row.
+
+use super::guarantee::Guarantee;
+use super::traits::Rule;
+use crate::cube::{Batch, Cube};
+use crate::error::Error;
+use crate::objective::Objective;
+
+/// The first rule, and then the second on the cubes that still need work, packed into full lanes.
+///
+/// The larger of two quasi-lower bounds is one too. Put the cheaper rule first.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Then<A, B>(pub A, pub B);
+
+impl<O: Objective + ?Sized, A: Rule<O>, B: Rule<O>> Rule<O> for Then<A, B> {
+    fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
+        cube.alone(|batch| self.bound_batch(objective, batch))
+    }
+
+    fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
+        self.0.bound_batch(objective, batch)?;
+        batch.pack();
+        if batch.is_empty() {
+            Ok(())
+        } else {
+            self.1.bound_batch(objective, batch)
+        }
+    }
+
+    fn prepare(&mut self, objective: &O) -> Result<(), Error> {
+        self.0.prepare(objective)?;
+        self.1.prepare(objective)
+    }
+
+    fn guarantee(&self) -> Guarantee {
+        self.0.guarantee().and(self.1.guarantee())
+    }
+
+    fn improve(
+        &self,
+        objective: &O,
+        point: &mut [f64],
+        tolerance: f64,
+    ) -> Result<Option<f64>, Error> {
+        let first = self.0.improve(objective, point, tolerance)?;
+        Ok(self.1.improve(objective, point, tolerance)?.or(first))
+    }
+
+    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
+        self.0.cross_check(objective, point, lower_bound)?;
+        self.1.cross_check(objective, point, lower_bound)
+    }
+
+    fn separates(&self) -> bool {
+        self.0.separates() && self.1.separates()
+    }
+}

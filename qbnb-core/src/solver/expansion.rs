@@ -1,0 +1,128 @@
+//! One unit of work: split some cubes and bound their descendants.
+//!
+//! The outcome for each parent depends on that parent and the thresholds alone, so any division of
+//! a batch into units gives the same search.
+
+use super::method::Method;
+use crate::arithmetic::Interval;
+use crate::cube::{Batch, CubeList, Findings, Note, Split, Thresholds};
+use crate::error::Error;
+
+/// The most parents whose children are bounded together.
+pub(super) const MAX_PARENTS: usize = 64;
+
+/// What came of some parents.
+#[derive(Debug)]
+pub(super) struct Outcome {
+    /// The descendants that go back to the strategy, in the order of their parents.
+    pub(super) open: CubeList,
+    /// The descendants that need no more work, but were not discarded.
+    pub(super) aside: CubeList,
+    pub(super) findings: Findings,
+    /// Runs of cubes of one depth: the depth, their number, and the least bound among those kept.
+    pub(super) tallies: Vec<(u32, u64, f64)>,
+    /// If this is set, only `findings.best` counts.
+    pub(super) error: Option<Error>,
+}
+
+/// The scratch space of one thread.
+#[derive(Debug, Default)]
+pub(super) struct Expander {
+    batch: Option<Batch>,
+    parents: CubeList,
+}
+
+impl Expander {
+    /// Follows `parents` for `generations` splits.
+    pub(super) fn expand<'a>(
+        &mut self,
+        method: &dyn Method,
+        parents: impl Iterator<Item = (&'a [Interval], &'a Note)>,
+        generations: u32,
+        thresholds: Thresholds,
+    ) -> Outcome {
+        let domain = method.objective().domain();
+        let batch = self.batch.get_or_insert_with(|| Batch::empty(domain));
+        batch.retarget(domain, thresholds);
+        self.parents.reset(domain.dimension());
+        parents.for_each(|(edges, &note)| self.parents.push(edges, note));
+
+        let mut open = CubeList::with_capacity(domain.dimension(), 2 * self.parents.len());
+        let (mut aside, mut tally, mut error) =
+            (CubeList::new(domain.dimension()), Tally::default(), None);
+        'descent: for generation in 1..=generations {
+            for first in (0..self.parents.len()).step_by(MAX_PARENTS) {
+                let group = first..self.parents.len().min(first + MAX_PARENTS);
+                batch.load(group.map(|index| self.parents.get(index)));
+                if let Err(cause) = method.bound(batch) {
+                    error = Some(cause);
+                    break 'descent;
+                }
+                batch.depths().for_each(|depth| tally.at(depth).1 += 1);
+                batch.unload(|edges, note| {
+                    tally.keep(note);
+                    // After the last generation it is for the strategy to say what is settled.
+                    let is_settled = generation < generations && note.bound >= thresholds.cutoff;
+                    if is_settled || note.split == Split::Never {
+                        &mut aside
+                    } else {
+                        &mut open
+                    }
+                    .push(edges, note);
+                });
+            }
+            if generation < generations {
+                std::mem::swap(&mut self.parents, &mut open);
+                open.reset(domain.dimension());
+            }
+        }
+        for (edges, &note) in batch.settled.iter() {
+            tally.keep(note);
+            aside.push(edges, note);
+        }
+        Outcome {
+            open,
+            aside,
+            findings: std::mem::take(&mut batch.findings),
+            tallies: tally.into_rows(),
+            error,
+        }
+    }
+}
+
+/// Counts and least bounds by depth, over the narrow range of depths that one unit meets.
+#[derive(Default)]
+struct Tally {
+    rows: Vec<(u32, u64, f64)>,
+}
+
+impl Tally {
+    #[inline]
+    fn at(&mut self, depth: u32) -> &mut (u32, u64, f64) {
+        let first = self.rows.first().map_or(depth, |row| row.0);
+        if depth < first || (depth - first) as usize >= self.rows.len() {
+            self.widen(first, depth);
+        }
+        let first = self.rows[0].0;
+        &mut self.rows[(depth - first) as usize]
+    }
+
+    #[cold]
+    fn widen(&mut self, first: u32, depth: u32) {
+        let empty = |depth| (depth, 0, f64::INFINITY);
+        self.rows
+            .extend((first + self.rows.len() as u32..=depth).map(empty));
+        self.rows.splice(0..0, (depth..first).map(empty));
+    }
+
+    #[inline]
+    fn keep(&mut self, note: Note) {
+        let least = &mut self.at(note.depth).2;
+        *least = least.min(note.bound);
+    }
+
+    fn into_rows(mut self) -> Vec<(u32, u64, f64)> {
+        self.rows.retain(|row| row.1 > 0);
+        self.rows
+    }
+}
