@@ -1,6 +1,7 @@
 //! Certified global minimisation over a box, by quasi branch and bound.
 
 pub mod arithmetic;
+pub mod certificate;
 mod cube;
 mod domain;
 mod error;

@@ -2,6 +2,7 @@
 
 use super::findings::Findings;
 use super::list::{CubeList, Note};
+use super::log::{Log, Reason};
 use super::split::Split;
 use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch};
 use crate::domain::Domain;
@@ -74,6 +75,7 @@ pub struct Batch {
     pub(crate) findings: Findings,
     /// The cubes that `pack` took out because they need no more work.
     pub(crate) settled: CubeList,
+    pub(crate) log: Option<Log>,
     moves: Vec<(usize, usize)>,
     scratch: Vec<Interval>,
 }
@@ -111,6 +113,7 @@ impl Batch {
             origins: Vec::new(),
             findings: Findings::default(),
             settled: CubeList::new(domain.dimension()),
+            log: None,
             moves: Vec::new(),
             scratch: Vec::new(),
         }
@@ -176,10 +179,12 @@ impl Batch {
         self.first_rows.clear();
         self.first_rows.extend(0..rows as u32);
         self.known = 0;
+        self.open_records();
     }
 
     /// Hands each cube that is not discarded to `keep`, in the order in which they were loaded.
     pub(crate) fn unload(&mut self, mut keep: impl FnMut(&[Interval], Note)) {
+        self.record_changes(Reason::Unstated);
         self.moves.clear();
         for row in 0..self.len() {
             let bound = self.bounds.get(row, 0);
@@ -216,6 +221,9 @@ impl Batch {
             let split = chosen
                 .or_else(|| Split::longest_edge(&self.scratch))
                 .unwrap_or(last_resort);
+            if let Some(log) = &mut self.log {
+                log.set_split(first_row, split);
+            }
             keep(
                 &self.scratch,
                 Note {
@@ -402,6 +410,7 @@ impl Batch {
     /// Takes out the cubes that are discarded or within the tolerance, so that the rest fill their
     /// lanes. This changes the rows of those that stay.
     pub fn pack(&mut self) {
+        self.record_changes(Reason::Unstated);
         self.moves.clear();
         let mut rows = self.len();
         // From the back, so that the row which fills a hole has been judged already.

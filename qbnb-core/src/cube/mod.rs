@@ -3,6 +3,7 @@
 mod batch;
 mod findings;
 mod list;
+mod log;
 mod quantity;
 mod split;
 mod view;
@@ -11,6 +12,8 @@ pub use batch::Batch;
 pub(crate) use batch::Thresholds;
 pub(crate) use findings::{Findings, Sample};
 pub(crate) use list::{CubeList, Note};
+pub use log::Reason;
+pub(crate) use log::{Log, Record, Step};
 pub use quantity::Quantity;
 pub(crate) use split::Split;
 pub use view::Cube;

@@ -188,6 +188,7 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
         let mut search = Search::new(trees, self.settings.clone(), self.rule.guarantee(), started);
         let share = search.current_share();
         for tree in &mut search.trees {
+            tree.history = self.settings.is_recording.then(Default::default);
             tree.seed(self.settings.start.as_deref(), share)?;
         }
         Ok(search)

@@ -5,7 +5,7 @@
 
 use super::method::Method;
 use crate::arithmetic::Interval;
-use crate::cube::{Batch, CubeList, Findings, Note, Split, Thresholds};
+use crate::cube::{Batch, CubeList, Findings, Log, Note, Record, Split, Thresholds};
 use crate::error::Error;
 
 /// The most parents whose children are bounded together.
@@ -21,6 +21,8 @@ pub(super) struct Outcome {
     pub(super) findings: Findings,
     /// Runs of cubes of one depth: the depth, their number, and the least bound among those kept.
     pub(super) tallies: Vec<(u32, u64, f64)>,
+    /// What became of each cube, if the search keeps a record.
+    pub(super) records: Vec<Record>,
     /// If this is set, only `findings.best` counts.
     pub(super) error: Option<Error>,
 }
@@ -40,10 +42,12 @@ impl Expander {
         parents: impl Iterator<Item = (&'a [Interval], &'a Note)>,
         generations: u32,
         thresholds: Thresholds,
+        is_recording: bool,
     ) -> Outcome {
         let domain = method.objective().domain();
         let batch = self.batch.get_or_insert_with(|| Batch::empty(domain));
         batch.retarget(domain, thresholds);
+        batch.log = is_recording.then(Log::default);
         self.parents.reset(domain.dimension());
         parents.for_each(|(edges, &note)| self.parents.push(edges, note));
 
@@ -85,6 +89,7 @@ impl Expander {
             aside,
             findings: std::mem::take(&mut batch.findings),
             tallies: tally.into_rows(),
+            records: batch.log.take().unwrap_or_default().records,
             error,
         }
     }

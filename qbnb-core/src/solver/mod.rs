@@ -6,6 +6,7 @@ mod frontier;
 mod incumbent;
 mod method;
 mod progress;
+mod proof;
 mod search;
 mod settings;
 mod solution;

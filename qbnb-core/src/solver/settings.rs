@@ -53,6 +53,7 @@ pub(super) struct Settings {
     pub(super) threads: Option<usize>,
     pub(super) start: Option<Vec<f64>>,
     pub(super) cancellation: Option<Cancellation>,
+    pub(super) is_recording: bool,
 }
 
 impl Default for Settings {
@@ -66,6 +67,7 @@ impl Default for Settings {
             threads: None,
             start: None,
             cancellation: None,
+            is_recording: false,
         }
     }
 }

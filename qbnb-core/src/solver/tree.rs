@@ -9,6 +9,7 @@ use super::method::Method;
 use super::solution::Generation;
 use super::workers::Workers;
 use crate::arithmetic::{Interval, Vector};
+use crate::certificate::History;
 use crate::cube::{CubeList, Findings, Note, Split, Thresholds};
 use crate::error::{Contradiction, Error};
 use crate::strategy::{Budget, Fate, Selection, Strategy};
@@ -50,6 +51,8 @@ pub(super) struct Tree<'a> {
     pub(super) undefined: Option<Vec<f64>>,
     pub(super) cubes: u64,
     pub(super) generations: Vec<Generation>,
+    /// Every cube since the domain was opened, if a record is kept.
+    pub(super) history: Option<History>,
 }
 
 impl<'a> Tree<'a> {
@@ -69,6 +72,7 @@ impl<'a> Tree<'a> {
             undefined: None,
             cubes: 0,
             generations: Vec::new(),
+            history: None,
             axes,
         }
     }
@@ -76,6 +80,7 @@ impl<'a> Tree<'a> {
     /// Opens the whole domain, and forgets the cubes that were closed.
     pub(super) fn plant(&mut self) {
         self.closed = ClosedCubes::new(self.axes.len());
+        self.history = self.history.take().map(|_| History::default());
         let domain = self.method.objective().domain().clone();
         self.push(domain.edges(), Note::FRESH);
     }
@@ -220,12 +225,18 @@ impl<'a> Tree<'a> {
         );
         let unit = |index: usize| first + index * size..end.min(first + (index + 1) * size);
         // The round stays in place while the user's code runs, so not even a panic loses a cube.
-        let method = &*self.method;
+        let (method, is_recording) = (&*self.method, self.history.is_some());
         let outcomes = workers.run(
             parents.div_ceil(size),
             |expander, index| {
                 let parents = unit(index).map(|parent| current.parents.get(parent));
-                expander.expand(method, parents, current.generations, current.thresholds)
+                expander.expand(
+                    method,
+                    parents,
+                    current.generations,
+                    current.thresholds,
+                    is_recording,
+                )
             },
             is_interrupted,
         );
@@ -242,6 +253,10 @@ impl<'a> Tree<'a> {
             }
             depths.extend(outcome.tallies.iter().map(|tally| tally.0 as usize));
             self.commit(&outcome, memory);
+            self.history.take_if(|history| {
+                history.extend(outcome.records);
+                history.bytes() > memory.limit / memory.trees
+            });
             round.done = unit(index).end;
         }
         if round.done < round.parents.len() {

@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// A minimiser's Hessian is positive semidefinite in its free coordinates: where the function bends
 /// down along an axis, only the faces of the domain on that axis can hold one.
@@ -12,6 +12,7 @@ pub struct Concavity;
 stage_rule!(Concavity);
 
 impl Stage for Concavity {
+    const REASON: Reason = Reason::Concavity;
     const NEEDS: &'static [Quantity] = &[Quantity::Hessian];
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Mask, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// Shrinks a cube to where the gradient can vanish on the axes that touch no face, by one
 /// Gauss-Seidel sweep. Near a regular minimiser it converges quadratically.
@@ -12,6 +12,7 @@ pub struct IntervalNewton;
 stage_rule!(IntervalNewton);
 
 impl Stage for IntervalNewton {
+    const REASON: Reason = Reason::Newton;
     const NEEDS: &'static [Quantity] = &[Quantity::Hessian, Quantity::SampleGradient];
 
     #[inline(always)]
@@ -79,6 +80,7 @@ impl Stage for IntervalNewton {
                     steps[i].meet(-rest / pivot),
                 );
             }
+            batch.witness(row, &inverse);
             batch.discard::<V>(row, is_empty);
             for (axis, &step) in steps.iter().enumerate() {
                 batch.shrink(

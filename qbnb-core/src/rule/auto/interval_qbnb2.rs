@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// qBnB(2) with an interval Hessian H in place of L2, for a sample c at most hᵢ from each face:
 /// f(c) - ½ Σ max(Hᵢᵢ, 0) hᵢ² - Σᵢ<ⱼ |Hᵢⱼ| hᵢ hⱼ, less |gᵢ| hᵢ on each axis that touches the domain.
@@ -12,6 +12,7 @@ pub struct IntervalQbnb2;
 stage_rule!(IntervalQbnb2);
 
 impl Stage for IntervalQbnb2 {
+    const REASON: Reason = Reason::Qbnb2;
     const NEEDS: &'static [Quantity] =
         &[Quantity::SampleValue, Quantity::Gradient, Quantity::Hessian];
 

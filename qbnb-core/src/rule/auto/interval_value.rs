@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, stage_rule};
 use crate::arithmetic::Vector;
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// Bounds a cube by the interval value of the formula, and by its parent's bound.
 ///
@@ -13,6 +13,7 @@ pub struct IntervalValue;
 stage_rule!(IntervalValue);
 
 impl Stage for IntervalValue {
+    const REASON: Reason = Reason::Value;
     const NEEDS: &'static [Quantity] = &[Quantity::Value];
 
     #[inline(always)]

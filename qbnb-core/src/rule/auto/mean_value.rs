@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::Vector;
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// Bounds a cube by f(c) + G·(x - c), for its sample c and its interval gradient G.
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,6 +11,7 @@ pub struct MeanValue;
 stage_rule!(MeanValue);
 
 impl Stage for MeanValue {
+    const REASON: Reason = Reason::MeanValue;
     const NEEDS: &'static [Quantity] = &[Quantity::SampleValue, Quantity::Gradient];
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::stage::{Stage, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 
 /// A minimiser is stationary or on a face: a derivative of one sign discards the cube, or flattens
 /// it onto the face of the domain that lies downhill.
@@ -12,6 +12,7 @@ pub struct Monotonicity;
 stage_rule!(Monotonicity);
 
 impl Stage for Monotonicity {
+    const REASON: Reason = Reason::Monotonicity;
     const NEEDS: &'static [Quantity] = &[Quantity::Gradient];
 
     #[inline(always)]

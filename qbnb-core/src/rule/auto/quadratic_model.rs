@@ -3,7 +3,7 @@
 use super::interval_newton::invert;
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 use crate::objective::packed;
 
 /// Bounds a cube by the least value of f(c) + g(c)·d + ½ dᵀHd on it, for its interval Hessian H.
@@ -20,6 +20,7 @@ stage_rule!(QuadraticModel);
 const SWEEPS: usize = 3;
 
 impl Stage for QuadraticModel {
+    const REASON: Reason = Reason::QuadraticModel;
     const NEEDS: &'static [Quantity] = &[Quantity::Hessian, Quantity::SampleGradient];
 
     #[inline(always)]
@@ -45,6 +46,9 @@ impl Stage for QuadraticModel {
             }
             let bound = at_sample.value::<V>(row).lo().add_down(model.least_value());
             batch.raise(row, bound);
+            for witness in [&reach, &model.offsets, &model.matrix] {
+                batch.witness(row, witness);
+            }
         }
     }
 }

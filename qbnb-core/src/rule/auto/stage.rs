@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use crate::arithmetic::{Interval, Kernel, Vector, dispatch};
-use crate::cube::{Batch, Quantity};
+use crate::cube::{Batch, Quantity, Reason};
 use crate::error::Error;
 use crate::objective::Problem;
 
@@ -14,6 +14,9 @@ const MAX_SECOND_ORDER_DIMENSION: usize = 32;
 pub(super) trait Stage {
     /// The enclosures that it reads.
     const NEEDS: &'static [Quantity];
+
+    /// What a certificate calls its argument. It has to be one that the checker can follow.
+    const REASON: Reason = Reason::Unstated;
 
     /// Works on every cube of `batch`. Implementations are `#[inline(always)]`.
     fn run<V: Vector>(batch: &mut Batch);
@@ -42,7 +45,9 @@ pub(super) fn apply<S: Stage>(problem: &Problem, batch: &mut Batch) -> Result<()
             outcome => outcome?,
         };
     }
-    dispatch(OnLanes::<S>(batch, PhantomData));
+    batch.for_reason(S::REASON, |batch| {
+        dispatch(OnLanes::<S>(batch, PhantomData))
+    });
     Ok(())
 }
 

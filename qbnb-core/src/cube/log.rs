@@ -1,0 +1,181 @@
+//! What became of each cube, and why. A search keeps this only on request.
+
+use super::batch::Batch;
+use super::split::Split;
+use crate::arithmetic::{Interval, Table, Vector};
+
+/// The argument by which a cube was bounded, shrunk or discarded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// That of [`IntervalValue`](crate::rule::IntervalValue).
+    Value,
+    /// That of [`Monotonicity`](crate::rule::Monotonicity).
+    Monotonicity,
+    /// That of [`MeanValue`](crate::rule::MeanValue).
+    MeanValue,
+    /// That of [`Concavity`](crate::rule::Concavity).
+    Concavity,
+    /// That of [`IntervalQbnb2`](crate::rule::IntervalQbnb2).
+    Qbnb2,
+    /// That of [`QuadraticModel`](crate::rule::QuadraticModel).
+    QuadraticModel,
+    /// That of [`IntervalNewton`](crate::rule::IntervalNewton).
+    Newton,
+    /// That of a rule which gives no reasons, such as the paper's.
+    Unstated,
+}
+
+impl Reason {
+    /// A short name that stays the same in every release, such as `mean-value`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Monotonicity => "monotonicity",
+            Self::MeanValue => "mean-value",
+            Self::Concavity => "concavity",
+            Self::Qbnb2 => "qbnb2",
+            Self::QuadraticModel => "quadratic-model",
+            Self::Newton => "newton",
+            Self::Unstated => "unstated",
+        }
+    }
+}
+
+/// One change that a rule made to a cube.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub(crate) reason: Reason,
+    /// The sample, and then the floats that the rule chose freely.
+    pub(crate) evidence: Vec<f64>,
+    /// The edges that it left, if it shrank the cube.
+    pub(crate) kept: Option<Vec<Interval>>,
+    /// The bound that it left.
+    pub(crate) bound: f64,
+}
+
+/// One cube's turn with the rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    /// The edges on entry.
+    pub(crate) edges: Vec<Interval>,
+    pub(crate) inherited: f64,
+    pub(crate) depth: u32,
+    /// Every shrink, and the step that set the bound, in order.
+    pub(crate) steps: Vec<Step>,
+    /// What follows if the cube is taken up again.
+    pub(crate) split: Split,
+}
+
+impl Record {
+    pub(crate) fn bound(&self) -> f64 {
+        self.steps
+            .last()
+            .map_or(f64::NEG_INFINITY, |step| step.bound)
+    }
+
+    /// The edges that the rule left.
+    pub(crate) fn kept(&self) -> &[Interval] {
+        let shrunk = self.steps.iter().rev().find_map(|step| step.kept.as_ref());
+        shrunk.unwrap_or(&self.edges)
+    }
+
+    /// Roughly the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        let edges = size_of_val(&self.edges[..]);
+        let step = |step: &Step| size_of_val(step) + size_of_val(&step.evidence[..]) + edges;
+        size_of_val(self) + edges + self.steps.iter().map(step).sum::<usize>()
+    }
+}
+
+/// The records of the cubes that have passed through a batch.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Log {
+    pub(crate) records: Vec<Record>,
+    /// The record of the cube that was loaded first of those now in the batch.
+    first: usize,
+    /// For each row, the evidence of the stage at work.
+    evidence: Vec<Vec<f64>>,
+}
+
+impl Log {
+    /// Notes the split of the cube that started in `first_row`.
+    pub(super) fn set_split(&mut self, first_row: usize, split: Split) {
+        self.records[self.first + first_row].split = split;
+    }
+}
+
+impl Batch {
+    /// Opens a record for each cube, which has just been loaded.
+    pub(super) fn open_records(&mut self) {
+        let Some(log) = &mut self.log else { return };
+        log.first = log.records.len();
+        for (row, origin) in self.origins.iter().enumerate() {
+            log.records.push(Record {
+                edges: self.edges.intervals(row).collect(),
+                inherited: origin.inherited,
+                depth: origin.depth,
+                steps: Vec::new(),
+                split: Split::Whole,
+            });
+        }
+    }
+
+    /// Runs `stage`, which keeps each cube in its row, and puts what it changes down to `reason`.
+    #[inline]
+    pub(crate) fn for_reason(&mut self, reason: Reason, stage: impl FnOnce(&mut Self)) {
+        self.record_changes(Reason::Unstated);
+        if let Some(log) = &mut self.log {
+            let samples = (0..self.first_rows.len()).map(|row| self.samples.row(row).collect());
+            log.evidence.extend(samples);
+        }
+        stage(self);
+        self.record_changes(reason);
+    }
+
+    /// Adds `values` to the evidence for the cubes from `row` on, inside [`Self::for_reason`].
+    #[inline(always)]
+    pub(crate) fn witness<V: Vector>(&mut self, row: usize, values: &[V]) {
+        let Some(log) = &mut self.log else { return };
+        let mut lanes = Table::new(values.len(), V::LEN);
+        for (column, &value) in values.iter().enumerate() {
+            lanes.store(0, column, value);
+        }
+        for (lane, evidence) in log.evidence.iter_mut().skip(row).take(V::LEN).enumerate() {
+            evidence.extend(lanes.row(lane));
+        }
+    }
+
+    /// Puts down to `reason` whatever has changed since the last record.
+    #[inline]
+    pub(super) fn record_changes(&mut self, reason: Reason) {
+        if self.log.is_some() {
+            self.compare_with_records(reason);
+        }
+    }
+
+    #[cold]
+    fn compare_with_records(&mut self, reason: Reason) {
+        let Some(log) = &mut self.log else { return };
+        let mut evidence = log.evidence.drain(..);
+        for (row, &first_row) in self.first_rows.iter().enumerate() {
+            let record = &mut log.records[log.first + first_row as usize];
+            let (edges, bound) = (self.edges.intervals(row), self.bounds.get(row, 0));
+            let evidence = evidence.next().unwrap_or_default();
+            let has_shrunk = !edges.clone().eq(record.kept().iter().copied());
+            let has_risen = bound > record.bound();
+            if has_risen {
+                record.steps.retain(|step| step.kept.is_some());
+            }
+            if has_risen || has_shrunk {
+                record.steps.push(Step {
+                    reason,
+                    evidence,
+                    kept: has_shrunk.then(|| edges.collect()),
+                    bound,
+                });
+            }
+        }
+    }
+}
