@@ -61,7 +61,7 @@ pub fn traceable(arguments: TokenStream, function: ItemFn) -> TokenStream {
     }
 }
 
-fn with_error(items: &impl ToTokens, error: &Error) -> TokenStream {
+pub fn with_error(items: &impl ToTokens, error: &Error) -> TokenStream {
     let error = error.to_compile_error();
     quote!(#items #error)
 }

@@ -5,13 +5,15 @@
 
 mod domain;
 mod expand;
+mod fragments;
 mod paths;
 mod rewrite;
 mod signature;
 mod types;
 
 use proc_macro::TokenStream;
-use syn::{ItemFn, parse_macro_input};
+use proc_macro2::TokenStream as Tokens;
+use syn::{Error, ItemFn};
 
 /// Makes a function into a problem that can be minimised.
 ///
@@ -27,7 +29,7 @@ use syn::{ItemFn, parse_macro_input};
 /// be marked [`#[traceable]`](macro@traceable) or `#[problem]`.
 #[proc_macro_attribute]
 pub fn problem(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand::problem(arguments.into(), parse_macro_input!(item as ItemFn)).into()
+    apply(expand::problem, arguments, item)
 }
 
 /// Lets [`#[problem]`](macro@problem) functions call this `f64` function with the point.
@@ -36,5 +38,23 @@ pub fn problem(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// on the point, and its body follows the same rules as that of a problem.
 #[proc_macro_attribute]
 pub fn traceable(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    expand::traceable(arguments.into(), parse_macro_input!(item as ItemFn)).into()
+    apply(expand::traceable, arguments, item)
+}
+
+fn apply(
+    attribute: fn(Tokens, ItemFn) -> Tokens,
+    arguments: TokenStream,
+    item: TokenStream,
+) -> TokenStream {
+    let [arguments, item] = [arguments, item].map(|tokens| fragments::parenthesise(tokens.into()));
+    match syn::parse2(item.clone()) {
+        Ok(function) => attribute(arguments, function).into(),
+        Err(error) => {
+            let error = Error::new(
+                error.span(),
+                "this attribute goes on a function with a body",
+            );
+            expand::with_error(&item, &error).into()
+        }
+    }
 }

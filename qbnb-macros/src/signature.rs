@@ -31,19 +31,23 @@ impl Objective {
             }
             other => (other, false),
         };
-        let reals = Reals {
+        let mut reals = Reals {
             alias: (real != "f64").then(|| real.clone()),
+            composites: Vec::new(),
         };
         let is_point = match point {
             Type::Array(array) => reals.is(&array.elem),
             Type::Slice(slice) => reals.is(&slice.elem),
-            // A `Vec`, a vector of nalgebra or an alias: the compiler will tell.
-            Type::Path(_) => !reals.is(point) && !type_name(point).is_some_and(is_primitive),
+            // An alias, a `Vec` or a vector of nalgebra: the compiler will tell.
+            Type::Path(_) => type_name(point).map_or(reals.occur_in(point), |name| {
+                !reals.is_name(name) && !is_primitive(name)
+            }),
             _ => false,
         };
         if !is_point {
             return Err(Error::new_spanned(&first.ty, POINT));
         }
+        reals.composites.extend(type_name(point).cloned());
         Ok(Self {
             is_generic: signature
                 .generics

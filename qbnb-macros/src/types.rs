@@ -1,17 +1,19 @@
 //! Finds and replaces the type of the reals.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Type};
 
-use crate::paths::{any_name, traced};
+use crate::paths::{any_name, support, traced};
 
 /// The names that a function uses for its reals: `f64`, and perhaps an alias or a type parameter.
 #[derive(Clone, Default)]
 pub struct Reals {
     pub alias: Option<Ident>,
+    /// Aliases of types that hold reals, such as `type State = [f64; 2]`.
+    pub composites: Vec<Ident>,
 }
 
 impl Reals {
@@ -24,7 +26,9 @@ impl Reals {
     }
 
     pub fn occur_in(&self, syntax: &impl ToTokens) -> bool {
-        any_name(syntax, &|name| self.is_name(name))
+        any_name(syntax, &|name| {
+            self.is_name(name) || self.composites.contains(name)
+        })
     }
 
     /// A visitor that writes `replacement` for each of the reals.
@@ -32,17 +36,23 @@ impl Reals {
         Replace {
             reals: self.clone(),
             replacement,
+            opens_composites: false,
         }
     }
 
     /// Writes the tracing scalar for each of the reals.
     pub fn trace(&self, ty: &mut Type) {
-        self.replaced_by(traced(ty.span())).visit_type_mut(ty);
+        Replace {
+            reals: self.clone(),
+            replacement: traced(ty.span()),
+            opens_composites: true,
+        }
+        .visit_type_mut(ty);
     }
 
     /// Leaves each of the reals for the compiler to infer.
     pub fn blank(&self, ty: &mut Type) {
-        self.replaced_by(quote::quote!(_)).visit_type_mut(ty);
+        self.replaced_by(quote!(_)).visit_type_mut(ty);
     }
 }
 
@@ -74,12 +84,20 @@ pub fn is_primitive(name: &Ident) -> bool {
 struct Replace {
     reals: Reals,
     replacement: TokenStream,
+    opens_composites: bool,
 }
 
 impl VisitMut for Replace {
     fn visit_type_mut(&mut self, ty: &mut Type) {
         if self.reals.is(ty) {
             *ty = Type::Verbatim(self.replacement.clone());
+        } else if self.opens_composites
+            && type_name(ty).is_some_and(|name| self.reals.composites.contains(name))
+        {
+            // Only the compiler can see through an alias.
+            let (support, real) = (support(ty.span()), &self.replacement);
+            *ty =
+                Type::Verbatim(quote_spanned!(ty.span()=> <#ty as #support::Numbers>::With<#real>));
         } else {
             visit_mut::visit_type_mut(self, ty);
         }

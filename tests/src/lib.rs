@@ -1,1 +1,5 @@
 //! Cross-crate tests of qbnb. They live in `tests/`.
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/writing-problems.md")]
+mod writing_problems {}

@@ -76,7 +76,7 @@ impl Traced {
         min(x, other) => extremum(Binary::Min, f64::INFINITY, x, other);
         max(x, other) => extremum(Binary::Max, f64::NEG_INFINITY, x, other);
         clamp(x, min, max) => clamped(x, min, max);
-        copysign(x, sign) => x.abs() * 1f64.copysign(sign.value_or(Refusal::Sign));
+        copysign(x, sign) => x.abs() * sign.signum();
     }
 
     constant_only!(Sign: signum() -> Self);

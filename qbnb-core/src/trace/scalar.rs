@@ -129,9 +129,11 @@ macro_rules! formats {
     ($($format:ident),*) => {$(
         impl fmt::$format for Traced {
             fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                match self.as_constant() {
-                    Some(value) => fmt::$format::fmt(&value, formatter),
-                    None => formatter.write_str("<depends on the point>"),
+                match self.0 {
+                    Value::Constant(value) => fmt::$format::fmt(&value, formatter),
+                    // No number parses from this, and different formulas print differently.
+                    Value::Node { id, .. } => write!(formatter, "<formula {id:?}>"),
+                    Value::Lost => formatter.write_str("<lost formula>"),
                 }
             }
         }

@@ -1,13 +1,14 @@
 //! Patterns and `let`.
 
 use quote::quote;
-use syn::{Expr, Local, Pat, Stmt, Type, parse_quote};
+use syn::{Block, Expr, Local, Pat, Stmt, Type, parse_quote};
 
-use super::convert::{is_empty_container, is_open, lift_from, through_site};
+use super::convert::{diverges, is_empty_container, is_open, is_wrapper, lift_from, through_site};
 use super::flow::Flow;
+use super::macros::Arguments;
 use super::rewriter::Rewriter;
-use super::scope::Meaning;
-use crate::paths::bare;
+use super::scope::{Meaning, Place};
+use crate::paths::{any_name, bare, last_name};
 use crate::types::{bare_type, is_primitive, type_name};
 
 impl Rewriter {
@@ -97,6 +98,15 @@ impl Rewriter {
                 self.declare_unassigned(pattern, ty);
                 return Vec::new();
             }
+            (Pat::Ident(_), cell) if is_cell(cell) => {
+                let flow = self.expression(cell);
+                let place = self.declare_unassigned(pattern, ty);
+                self.scope.receive(place, &flow);
+                if !self.scope.flow_at(place).is_plain() {
+                    lift_from(cell, &flow);
+                }
+                return Vec::new();
+            }
             (Pat::Ident(binding), Expr::Closure(closure)) => {
                 let callable = self.named_closure(closure);
                 if let Some(ty) = ty.filter(|_| !self.scope.flow_at(callable.result).is_plain()) {
@@ -105,6 +115,11 @@ impl Rewriter {
                 self.scope
                     .declare(&binding.ident, Meaning::Callable(callable));
                 return Vec::new();
+            }
+            (_, functions) if self.lists_functions(functions) => {
+                self.stored_functions(functions);
+                ty.into_iter().for_each(|ty| self.reals.trace(ty));
+                return self.bind(pattern, &Flow::Maybe);
             }
             _ => {}
         }
@@ -118,12 +133,12 @@ impl Rewriter {
                 self.reals.trace(ty);
                 lift_from(&mut init.expr, &flow);
             }
-            Some(ty) if !flow.is_plain() && self.reals.occur_in(ty) => self.reals.blank(ty),
-            // Whatever it was computed from, a count or a flag is plain.
-            Some(ty) if type_name(ty).is_some_and(is_primitive) => flow = Flow::Plain,
             Some(ty) if !flow.is_plain() && is_alias(ty) && !is_open(&init.expr) => {
                 *ty = Type::Verbatim(quote!(_))
             }
+            Some(ty) if !flow.is_plain() && self.reals.occur_in(ty) => self.reals.blank(ty),
+            // Whatever it was computed from, a count or a flag is plain.
+            Some(ty) if type_name(ty).is_some_and(is_primitive) => flow = Flow::Plain,
             _ => {}
         }
         if let (Pat::Ident(binding), Expr::Reference(reference)) = (&*pattern, bare(&init.expr))
@@ -135,8 +150,33 @@ impl Rewriter {
         self.bind(pattern, &flow)
     }
 
+    /// Whether `expr` only lists, boxes or chooses between closures and functions of `f64`.
+    fn lists_functions(&self, expr: &Expr) -> bool {
+        let all = |parts: &mut dyn Iterator<Item = &Expr>| {
+            let mut parts = parts.filter(|part| !diverges(part)).peekable();
+            parts.peek().is_some() && parts.all(|part| self.lists_functions(part))
+        };
+        let tail = |block: &Block| matches!(&block.stmts[..], [Stmt::Expr(tail, None)] if self.lists_functions(tail));
+        match bare(expr) {
+            Expr::Closure(_) => true,
+            Expr::Path(path) => self.is_real_function(path),
+            Expr::Reference(reference) => self.lists_functions(&reference.expr),
+            Expr::Call(call) => is_wrapper(&call.func) && all(&mut call.args.iter()),
+            Expr::Array(array) => all(&mut array.elems.iter()),
+            Expr::Match(choice) => all(&mut choice.arms.iter().map(|arm| &*arm.body)),
+            Expr::Block(block) => tail(&block.block),
+            Expr::If(choice) => {
+                tail(&choice.then_branch)
+                    && all(&mut choice.else_branch.iter().map(|(_, other)| &**other))
+            }
+            Expr::Macro(call) if last_name(&call.mac.path) == "vec" => Arguments::of(&call.mac)
+                .is_some_and(|list| all(&mut list.0.iter().map(|(part, _)| part))),
+            _ => false,
+        }
+    }
+
     /// Declares names that get their values, or the items of their values, later.
-    fn declare_unassigned(&mut self, pattern: &Pat, ty: Option<&mut Type>) {
+    fn declare_unassigned(&mut self, pattern: &Pat, ty: Option<&mut Type>) -> Place {
         let place = self.scope.place();
         let mut pending = vec![pattern];
         while let Some(pattern) = pending.pop() {
@@ -150,10 +190,16 @@ impl Rewriter {
         if let Some(ty) = ty.filter(|_| !self.scope.flow_at(place).is_plain()) {
             self.reals.trace(ty);
         }
+        place
     }
+}
+
+/// Whether `expr` makes a cell, which can be written to without `mut`.
+fn is_cell(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(call) if any_name(&call.func, &|name| name == "Cell" || name == "RefCell"))
 }
 
 /// Whether `ty` is a bare name, which may be an alias that hides an `f64`.
 fn is_alias(ty: &Type) -> bool {
-    type_name(ty).is_some()
+    type_name(ty).is_some_and(|name| !is_primitive(name))
 }

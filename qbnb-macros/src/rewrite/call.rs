@@ -6,16 +6,15 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::visit_mut::VisitMut;
-use syn::{Expr, ExprCall, ExprPath, Lit, Path, parse_quote_spanned};
 
-use super::convert::{is_open, is_wrapper, scalar};
+use syn::{Expr, ExprCall, ExprPath, Lit, Path};
+
+use super::convert::{is_open, is_wrapper};
 use super::flow::Flow;
-use super::refusal;
+
 use super::rewriter::Rewriter;
-use super::scope::Meaning;
-use crate::paths::{bare, last_name, support, traced};
-use crate::types::is_primitive;
+use super::scope::{Callable, Meaning};
+use crate::paths::{bare, last_name, support};
 
 /// The two argument lists of a call, and the declarations of the slots that tie them.
 pub struct Adapted {
@@ -73,6 +72,10 @@ impl Rewriter {
             return flows.into_iter().next().unwrap_or(result);
         }
 
+        let is_item = matches!(
+            meaning,
+            None | Some(Meaning::Callable(Callable { is_item: true, .. }))
+        );
         let setup = match &*function {
             Expr::Path(path) if self.is_real_function(path) => {
                 return self.real_function(expr, &flows);
@@ -82,8 +85,8 @@ impl Rewriter {
             {
                 return Flow::tuple(flows);
             }
-            Expr::Path(path) if meaning.is_none() => {
-                let chosen = self.chosen_function(path);
+            Expr::Path(path) if is_item => {
+                let chosen = self.callee(path);
                 quote_spanned!(span=> let __callee = #chosen;)
             }
             _ => TokenStream::new(),
@@ -94,7 +97,7 @@ impl Rewriter {
         let callee = if setup.is_empty() {
             function.to_token_stream()
         } else {
-            quote_spanned!(function.span()=> __callee)
+            quote_spanned!(function.span()=> (__callee.function))
         };
         let adapted = self.adapt(call.args.iter().zip(&flows), &wanted);
         *expr = adapted.emit(
@@ -112,9 +115,14 @@ impl Rewriter {
             self.scope.is_mentioned_in(&call.args)
                 || (is_local && self.scope.is_mentioned_in(&call.func)),
         );
+        self.may_write_traced |= is_local;
         let rewrite = |argument: &mut Expr| match argument {
             Expr::Closure(closure) => {
                 Flow::unknown(&[self.closure(closure, std::slice::from_ref(&shared))])
+            }
+            Expr::Path(path) if !shared.is_plain() && self.names_function(path) => {
+                *argument = self.function_value(path);
+                Flow::Plain
             }
             Expr::Reference(reference) if shared.is_plain() && !is_local => {
                 self.expression(&mut reference.expr)
@@ -132,6 +140,15 @@ impl Rewriter {
             }
         };
         call.args.iter_mut().map(rewrite).collect()
+    }
+
+    /// Whether `path`, as a value, looks like a function from outside the body.
+    fn names_function(&self, path: &ExprPath) -> bool {
+        let is_local = path
+            .path
+            .get_ident()
+            .is_some_and(|name| self.scope.meaning(name).is_some());
+        !is_local && last_name(&path.path).starts_with(char::is_lowercase)
     }
 
     /// If `path` builds a struct that the body declares, notes what goes in and returns its flow.
@@ -235,77 +252,5 @@ impl Rewriter {
                     )
             }
         }
-    }
-
-    /// The traced copy of the function at `path` if it has one, and otherwise the function.
-    fn chosen_function(&self, path: &ExprPath) -> TokenStream {
-        let is_type = |segment: &syn::PathSegment| {
-            segment.ident.to_string().starts_with(char::is_uppercase)
-                || is_primitive(&segment.ident)
-                || !segment.arguments.is_none()
-        };
-        let in_std = path
-            .path
-            .segments
-            .first()
-            .is_some_and(|first| first.ident == "std" || first.ident == "core");
-        if path.qself.is_some() || in_std || path.path.segments.iter().any(is_type) {
-            let mut path = path.clone();
-            self.reals
-                .replaced_by(traced(path.span()))
-                .visit_expr_path_mut(&mut path);
-            return path.into_token_stream();
-        }
-        // Each block's import hides that of the block round it, but only if there is something to import.
-        let support = support(Span::call_site());
-        quote! {{
-            use #support::Unmarked as __Companion;
-            {
-                use #path as __Companion;
-                use #path as __Native;
-                {
-                    use __Companion::*;
-                    #support::Callee(__Native, __Companion::__traced).qbnb_choose()
-                }
-            }
-        }}
-    }
-
-    /// Whether `path` is a function of `f64`, such as `f64::sin`.
-    fn is_real_function(&self, path: &ExprPath) -> bool {
-        match &path.qself {
-            Some(owner) => owner.position == 0 && self.reals.is(&owner.ty),
-            None => {
-                path.path.segments.len() == 2 && self.reals.is_name(&path.path.segments[0].ident)
-            }
-        }
-    }
-
-    /// Rewrites `f64::max(a, b)` as `a.max(b)`, on the tracing scalar.
-    fn real_function(&mut self, expr: &mut Expr, flows: &[Flow]) -> Flow {
-        let flow = Flow::computed(flows);
-        let Expr::Call(ExprCall { func, args, .. }) = expr else {
-            return flow;
-        };
-        let Expr::Path(function) = &**func else {
-            return flow;
-        };
-        let Some(name) = function.path.segments.last().map(|last| last.ident.clone()) else {
-            return flow;
-        };
-        if let Some(message) = refusal::of_method(&name.to_string()).filter(|_| flow == Flow::Point)
-        {
-            self.refuse(name.span(), &message);
-        }
-        let (support, traced) = (support(name.span()), traced(name.span()));
-        *expr = if name == "from" {
-            parse_quote_spanned!(name.span()=> #support::real(#args))
-        } else {
-            if name != "total_cmp" && name != "partial_cmp" {
-                args.iter_mut().for_each(scalar);
-            }
-            parse_quote_spanned!(name.span()=> #traced::#name(#args))
-        };
-        flow
     }
 }

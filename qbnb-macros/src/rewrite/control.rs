@@ -2,16 +2,32 @@
 
 use std::mem;
 
-use syn::{Block, Expr, ExprForLoop, ExprIf, ExprMacro, ExprMatch, Stmt, parse_quote};
+use syn::spanned::Spanned;
+use syn::{Block, Expr, ExprForLoop, ExprIf, ExprMacro, ExprMatch, Lit, Pat, Stmt, parse_quote};
 
-use super::convert::{diverges, lift_tail, unify};
+use super::convert::{diverges, is_real_literal, lift_tail, through_site, unify};
 use super::flow::Flow;
+use super::refusal;
 use super::rewriter::Rewriter;
 
 /// Puts `statements` before `body`.
 pub fn prefix(body: &mut Expr, statements: &[Stmt]) {
     if !statements.is_empty() {
-        *body = parse_quote!({ #(#statements)* #body });
+        *body = parse_quote!({ #(#statements)* (#body) });
+    }
+}
+
+/// Whether `pattern` is a float, or a range of floats.
+fn is_real_pattern(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Lit(literal) => matches!(literal.lit, Lit::Float(_)),
+        Pat::Range(range) => range
+            .start
+            .iter()
+            .chain(&range.end)
+            .any(|end| is_real_literal(end)),
+        Pat::Or(cases) => cases.cases.iter().any(is_real_pattern),
+        _ => false,
     }
 }
 
@@ -30,8 +46,14 @@ impl Rewriter {
         }
         self.scoped(|this| {
             this.items(&mut block.stmts);
-            let mut flow = Flow::Plain;
+            let (mut flow, outer) = (Flow::Plain, this.may_write_traced);
             for mut statement in mem::take(&mut block.stmts) {
+                // A borrow outlives its statement only if it is bound, or is the block's value.
+                this.may_write_traced = match &statement {
+                    Stmt::Local(_) => true,
+                    Stmt::Expr(_, None) if outer => true,
+                    other => this.scope.is_mentioned_in(other),
+                };
                 let mut following = Vec::new();
                 match &mut statement {
                     Stmt::Local(local) => following = this.local(local),
@@ -42,6 +64,7 @@ impl Rewriter {
                 block.stmts.push(statement);
                 block.stmts.append(&mut following);
             }
+            this.may_write_traced = outer;
             if matches!(block.stmts.last(), Some(Stmt::Expr(_, None))) {
                 flow
             } else {
@@ -67,7 +90,15 @@ impl Rewriter {
     }
 
     pub fn match_arms(&mut self, choice: &mut ExprMatch) -> Flow {
-        let matched = self.expression(&mut choice.expr);
+        let mut matched = self.expression(&mut choice.expr);
+        let literal = choice.arms.iter().find(|arm| is_real_pattern(&arm.pat));
+        if let Some(arm) = literal.filter(|_| !matched.is_plain()) {
+            if matched == Flow::Point {
+                self.refuse(arm.pat.span(), refusal::BRANCH);
+            }
+            *choice.expr = Expr::Verbatim(through_site(&choice.expr, "qbnb_constant"));
+            matched = Flow::Plain;
+        }
         let arms = choice.arms.iter_mut().map(|arm| {
             let flow = self.scoped(|this| {
                 let redeclared = this.bind(&mut arm.pat, &matched);

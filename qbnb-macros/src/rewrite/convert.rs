@@ -98,6 +98,13 @@ pub fn lift(expr: &mut Expr) {
         Expr::Lit(_) | Expr::Closure(_) | Expr::Range(_) | Expr::Assign(_) => {}
         Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => {}
         _ if is_open(expr) || diverges(expr) => {}
+        // This may be a closure's parameter, of a type that only its first call will tell. One reference
+        // fewer skips the site that would assume it to be traced.
+        Expr::Path(_) | Expr::Binary(_) => {
+            let support = support(span);
+            *expr =
+                Expr::Verbatim(quote_spanned!(span=> (&&&#support::Site::new(#expr)).qbnb_lift()));
+        }
         _ => *expr = Expr::Verbatim(through_site(expr, "qbnb_lift")),
     }
 }
@@ -136,7 +143,7 @@ pub fn is_wrapper(function: &Expr) -> bool {
     )
 }
 
-fn is_real_literal(expr: &Expr) -> bool {
+pub fn is_real_literal(expr: &Expr) -> bool {
     match bare(expr) {
         Expr::Lit(ExprLit {
             lit: Lit::Float(number),

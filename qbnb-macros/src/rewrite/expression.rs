@@ -15,6 +15,10 @@ impl Rewriter {
     /// Rewrites `expr`, and returns the flow of its value.
     pub fn expression(&mut self, expr: &mut Expr) -> Flow {
         match expr {
+            Expr::Path(path) if self.traces_closures && self.is_real_function(path) => {
+                *expr = self.function_value(path);
+                Flow::Maybe
+            }
             Expr::Path(path) => match path.path.segments.first() {
                 Some(first) if path.path.segments.len() == 1 => self.scope.flow_of(&first.ident),
                 _ => Flow::Plain,
@@ -26,9 +30,7 @@ impl Rewriter {
             Expr::Repeat(inner) => self.expression(&mut inner.expr),
             Expr::Reference(reference) => {
                 if reference.mutability.is_some() {
-                    // Anything may be written through it.
-                    let places = self.scope.places_in(&reference.expr);
-                    self.scope.receive_all(&places, &Flow::Maybe);
+                    self.lend(&self.scope.places_in(&reference.expr));
                 }
                 self.expression(&mut reference.expr)
             }
@@ -60,10 +62,7 @@ impl Rewriter {
             Expr::Struct(_) => self.struct_literal(expr),
             Expr::MethodCall(_) => self.method_call(expr),
             Expr::Macro(call) => self.macro_call(&mut call.mac),
-            Expr::Closure(closure) => {
-                let flow = Flow::maybe_if(self.scope.is_mentioned_in(closure));
-                Flow::unknown(&[self.closure(closure, &[flow])])
-            }
+            Expr::Closure(closure) => self.anonymous_closure(closure),
             Expr::If(choice) => self.if_else(choice),
             Expr::Match(choice) => self.match_arms(choice),
             Expr::Block(block) if block.label.is_some() => self.breakable(&mut block.block),
@@ -80,18 +79,7 @@ impl Rewriter {
     /// Rewrites an expression whose value holds no traced number.
     fn effect(&mut self, expr: &mut Expr) {
         match expr {
-            Expr::Assign(assignment) => {
-                let places = self.scope.places_in(&assignment.left);
-                let value = self.expression(&mut assignment.right);
-                self.scope.receive_all(&places, &value);
-                let target = self.expression(&mut assignment.left);
-                if let Flow::Tuple(_) = target {
-                    self.scope.receive_all(&places, &target);
-                }
-                if !target.is_plain() {
-                    lift_from(&mut assignment.right, &value);
-                }
-            }
+            Expr::Assign(_) => self.assignment(expr),
             Expr::Let(binding) => {
                 let flow = self.expression(&mut binding.expr);
                 self.bind(&mut binding.pat, &flow);
@@ -109,6 +97,34 @@ impl Rewriter {
                 this.block(&mut repeated.body);
             }),
             _ => {}
+        }
+    }
+
+    fn assignment(&mut self, expr: &mut Expr) {
+        let Expr::Assign(assignment) = expr else {
+            return;
+        };
+        let places = self.scope.places_in(&assignment.left);
+        let value = self.expression(&mut assignment.right);
+        self.scope.receive_all(&places, &value);
+        let target = self.expression(&mut assignment.left);
+        // In `(a, b) = (0.0, 1.0)` the whole right side is lifted if either name is traced.
+        self.scope.receive_all(&places, &target);
+        if target.is_plain() {
+            return;
+        }
+        if let Expr::Field(field) = &*assignment.left
+            && matches!(field.member, Member::Named(_))
+        {
+            // A struct from outside the body keeps its `f64` fields.
+            let adapted = self.adapt([(&*assignment.right, &value)].into_iter(), &[true]);
+            *expr = adapted.emit(
+                assignment.span(),
+                &quote!(),
+                |value| quote!(#field = #(#value)*),
+            );
+        } else {
+            lift_from(&mut assignment.right, &value);
         }
     }
 
@@ -161,7 +177,7 @@ impl Rewriter {
         if flow == Flow::Point && matches!(binary.op, BinOp::Rem(_) | BinOp::RemAssign(_)) {
             self.refuse(binary.op.span(), refusal::REMAINDER);
         }
-        if self.has_matrices {
+        if self.has_algebra {
             let operands = [&mut *binary.left, &mut *binary.right]
                 .into_iter()
                 .zip(&flows);

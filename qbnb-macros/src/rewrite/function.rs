@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use syn::{Block, ExprClosure, Pat, ReturnType, Signature};
+use syn::{Block, Expr, ExprClosure, Ident, Pat, ReturnType, Signature, Type};
 
 use super::control::prefix;
 use super::convert::{lift_from, lift_tail};
@@ -11,6 +11,7 @@ use super::rewriter::Rewriter;
 use super::scope::Callable;
 use crate::paths::any_name;
 use crate::signature::parameters_mut;
+use crate::types::{bare_type, is_primitive, type_name};
 
 impl Rewriter {
     /// Rewrites a function whose parameters have these flows, and traces its result if `is_traced`.
@@ -47,20 +48,71 @@ impl Rewriter {
 
     /// A closure bound by `let`. Its calls, further down, decide which parameters are traced.
     pub fn named_closure(&mut self, closure: &mut ExprClosure) -> Callable {
-        let callable = self.scope.callable(closure.inputs.len());
+        let callable = self.scope.callable(closure.inputs.len(), false);
         let flows: Vec<_> = callable
             .parameters
             .iter()
             .map(|&place| self.scope.flow_at(place))
             .collect();
         for (input, flow) in closure.inputs.iter_mut().zip(&flows) {
-            if let (Pat::Type(typed), false) = (input, flow.is_plain()) {
-                self.reals.trace(&mut typed.ty);
+            if !flow.is_plain() {
+                self.trace_annotation(input);
             }
         }
         let result = self.closure(closure, &flows);
         self.scope.receive(callable.result, &result);
         callable
+    }
+
+    /// Traces closures that are stored together or chosen between, such as `[f64::sin, |v| v * v]`.
+    /// Their calls cannot be followed, so they are taken to be called with the point.
+    pub fn stored_functions(&mut self, expr: &mut Expr) {
+        let outer = mem::replace(&mut self.traces_closures, true);
+        self.expression(expr);
+        self.traces_closures = outer;
+    }
+
+    /// A closure that is neither named nor an argument.
+    pub fn anonymous_closure(&mut self, closure: &mut ExprClosure) -> Flow {
+        let is_stored = mem::take(&mut self.traces_closures);
+        let inputs = Flow::maybe_if(is_stored || self.scope.is_mentioned_in(closure));
+        if is_stored {
+            closure
+                .inputs
+                .iter_mut()
+                .for_each(|input| self.trace_annotation(input));
+        }
+        let result = self.closure(closure, &[inputs]);
+        if is_stored {
+            lift_from(&mut closure.body, &result);
+        }
+        self.traces_closures = is_stored;
+        Flow::unknown(&[result])
+    }
+
+    fn trace_annotation(&mut self, input: &mut Pat) {
+        if let Pat::Type(typed) = input {
+            self.expect_reals_in(&typed.ty);
+            self.reals.trace(&mut typed.ty);
+        }
+    }
+
+    /// A parameter of type `ty` receives the point. If that is a bare name from outside, it is an alias,
+    /// since a struct with no type parameter could not hold a traced number.
+    pub fn expect_reals_in(&mut self, ty: &Type) {
+        match bare_type(ty) {
+            Type::Reference(reference) => self.expect_reals_in(&reference.elem),
+            Type::Slice(slice) => self.expect_reals_in(&slice.elem),
+            other => {
+                let is_alias = |name: &&Ident| {
+                    !is_primitive(name)
+                        && !self.reals.occur_in(name)
+                        && self.scope.meaning(name).is_none()
+                };
+                let alias = type_name(other).filter(is_alias).cloned();
+                self.reals.composites.extend(alias);
+            }
+        }
     }
 
     /// Rewrites a closure whose parameters have these flows, the last of them repeated as needed.

@@ -28,7 +28,7 @@ impl Rewriter {
         for item in &items {
             match item {
                 Item::Fn(function) => {
-                    let callable = self.scope.callable(function.sig.inputs.len());
+                    let callable = self.scope.callable(function.sig.inputs.len(), true);
                     self.scope
                         .declare(&function.sig.ident, Meaning::Callable(callable));
                 }
@@ -78,6 +78,12 @@ impl Rewriter {
             .retain(|attribute| last_name(attribute.path()) != "traceable");
         if !reached.is_plain() {
             function.sig.constness = None;
+        }
+        for (parameter, _) in parameters(&function.sig)
+            .zip(&flows)
+            .filter(|(_, flow)| !flow.is_plain())
+        {
+            self.expect_reals_in(&parameter.ty);
         }
         self.function(
             &mut function.sig,

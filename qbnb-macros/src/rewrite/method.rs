@@ -1,4 +1,4 @@
-//! Method calls. The methods of reals, slices and iterators are known by name.
+//! Method calls.
 
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
@@ -7,88 +7,30 @@ use syn::{Expr, ExprMethodCall, GenericArgument, parse_quote_spanned};
 
 use super::convert::{is_open, is_wrapper, lift, lift_from, lift_items, scalar, traced_argument};
 use super::flow::Flow;
+use super::kind::{Kind, function_arity};
 use super::refusal;
 use super::rewriter::Rewriter;
 use super::scope::{Meaning, Place};
 use crate::paths::{bare, traced};
-
-/// What a method does with the numbers that it is given.
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    /// Computes a real from reals.
-    Real,
-    /// Gives some or all of the receiver's items.
-    Selects,
-    /// Gives a count, a flag or nothing.
-    Discrete,
-    /// Gives what its closure makes of each item.
-    Maps,
-    /// Starts from its first argument, and updates it with a closure.
-    Folds,
-    /// Gives the receiver's items, or what its argument holds or gives.
-    Merges,
-    /// Puts its arguments into the receiver.
-    Stores,
-    Totals,
-    Zips,
-    Enumerates,
-    /// Combines two matrices.
-    Algebra,
-    Unknown,
-}
-
-impl Kind {
-    fn of(call: &ExprMethodCall) -> Self {
-        match &*call.method.to_string() {
-            "min" | "max" if call.args.is_empty() => Self::Selects,
-            "abs" | "recip" | "sqrt" | "cbrt" | "exp" | "exp_m1" | "exp2" | "ln" | "ln_1p"
-            | "log" | "log2" | "log10" | "sin" | "cos" | "tan" | "asin" | "acos" | "atan"
-            | "atan2" | "sinh" | "cosh" | "tanh" | "asinh" | "acosh" | "atanh" | "sin_cos"
-            | "to_degrees" | "to_radians" | "hypot" | "mul_add" | "midpoint" | "powi" | "powf"
-            | "min" | "max" | "clamp" | "copysign" | "div_euclid" | "rem_euclid" => Self::Real,
-            "iter" | "iter_mut" | "into_iter" | "copied" | "cloned" | "clone" | "to_vec"
-            | "to_owned" | "as_slice" | "as_ref" | "rev" | "skip" | "take" | "step_by"
-            | "cycle" | "peekable" | "peek" | "by_ref" | "windows" | "chunks" | "chunks_exact"
-            | "first" | "last" | "get" | "next" | "nth" | "unwrap" | "expect" | "flatten"
-            | "concat" | "collect" | "try_into" | "filter" | "skip_while" | "take_while"
-            | "inspect" | "find" | "min_by" | "max_by" | "unzip" => Self::Selects,
-            "len" | "is_empty" | "count" | "nrows" | "ncols" | "any" | "all" | "position"
-            | "is_some" | "is_none" | "for_each" | "sort_by" | "sort_unstable_by" | "retain"
-            | "swap" | "reverse" | "total_cmp" | "partial_cmp" | "contains" => Self::Discrete,
-            "map" | "flat_map" | "filter_map" | "map_while" | "find_map" | "and_then" | "then" => {
-                Self::Maps
-            }
-            "fold" | "rfold" | "try_fold" | "scan" | "map_or" => Self::Folds,
-            "chain" | "unwrap_or" | "unwrap_or_else" | "or" | "reduce" | "then_some" => {
-                Self::Merges
-            }
-            "push" | "push_back" | "push_front" | "insert" | "fill" | "resize" | "extend"
-            | "extend_from_slice" | "copy_from_slice" | "clone_from_slice" | "append"
-            | "or_insert" | "get_or_insert" | "replace" => Self::Stores,
-            "sum" | "product" if call.args.is_empty() => Self::Totals,
-            "zip" => Self::Zips,
-            "enumerate" => Self::Enumerates,
-            "dot" | "cross" | "perp" | "component_mul" | "component_div" | "tr_mul" | "scale"
-            | "metric_distance" | "lerp" | "add_scalar" => Self::Algebra,
-            _ => Self::Unknown,
-        }
-    }
-}
 
 impl Rewriter {
     pub fn method_call(&mut self, expr: &mut Expr) -> Flow {
         let Expr::MethodCall(call) = expr else {
             return Flow::Plain;
         };
-        let (kind, name) = (Kind::of(call), call.method.to_string());
+        let (mut kind, name) = (Kind::of(call), call.method.to_string());
         let places = self.scope.places_in(&call.receiver);
         if name.ends_with("_mut") || name == "entry" {
-            // Anything may be written through what it returns.
-            self.scope.receive_all(&places, &Flow::Maybe);
+            self.lend(&places);
         }
         let receiver = self.expression(&mut call.receiver);
         if let Some(message) = refusal::of_method(&name).filter(|_| receiver == Flow::Point) {
             self.refuse(call.method.span(), &message);
+        }
+        if receiver == Flow::Point && matches!(&*name, "add" | "sub" | "mul" | "div" | "neg") {
+            kind = Kind::Real;
+        } else if kind == Kind::Algebra && !self.has_algebra {
+            kind = Kind::Unknown;
         }
         let parameters = match kind {
             Kind::Folds if name != "map_or" => {
@@ -302,17 +244,6 @@ impl Rewriter {
     }
 }
 
-/// The number of parameters of argument `index` of a method, if that argument is a function.
-fn function_arity(name: &str, kind: Kind, index: usize) -> Option<usize> {
-    match (name, kind, index) {
-        ("then" | "unwrap_or_else", ..) => None,
-        ("reduce" | "min_by" | "max_by" | "sort_by" | "sort_unstable_by", _, 0) => Some(2),
-        ("map_or", _, 1) | ("for_each", _, 0) | (_, Kind::Maps, 0) => Some(1),
-        (_, Kind::Folds, 1) => Some(2),
-        _ => None,
-    }
-}
-
 /// Traces the value of `argument`, or its result if it is a closure.
 fn lift_result(argument: &mut Expr, flow: &Flow) {
     match argument {
@@ -342,6 +273,9 @@ fn merge(call: &mut ExprMethodCall, receiver: &Flow, other: &Flow) -> Flow {
                     *items.receiver = Expr::Verbatim(traced_argument(
                         &quote_spanned!(owner.span()=> &#owner[..]),
                     ));
+                }
+                Expr::Path(_) | Expr::Field(_) | Expr::Reference(_) => {
+                    *side = Expr::Verbatim(traced_argument(side))
                 }
                 _ => lift_items(side, "qbnb_lift"),
             }

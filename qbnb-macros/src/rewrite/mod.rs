@@ -6,19 +6,20 @@
 
 mod binding;
 mod call;
+mod callee;
 mod control;
 mod convert;
 mod expression;
 mod flow;
 mod function;
 mod item;
+mod kind;
 mod macros;
 mod method;
 mod refusal;
 mod rewriter;
 mod scope;
 
-use quote::quote_spanned;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{ItemFn, Result, Type, parse_quote};
@@ -73,17 +74,12 @@ pub fn helper(function: &ItemFn) -> Result<ItemFn> {
 /// The type of the point with its reals traced.
 pub fn traced_point(objective: &Objective) -> Type {
     let mut point = objective.point.clone();
-    if objective.reals.occur_in(&point) {
-        objective.reals.trace(&mut point);
-        return point;
-    }
-    // An alias, which only the compiler can see through.
-    let (support, traced) = (support(point.span()), traced(point.span()));
-    Type::Verbatim(quote_spanned!(point.span()=> <#point as #support::Numbers>::With<#traced>))
+    objective.reals.trace(&mut point);
+    point
 }
 
 fn copy(function: &ItemFn, reals: &Reals, flows: &[Flow]) -> Result<ItemFn> {
-    let has_matrices = any_name(function, &|name| {
+    let has_algebra = any_name(function, &|name| {
         let name = name.to_string();
         [
             "Vector", "Matrix", "Point2", "Point3", "Complex", "Rotation",
@@ -97,10 +93,11 @@ fn copy(function: &ItemFn, reals: &Reals, flows: &[Flow]) -> Result<ItemFn> {
                 "dmatrix",
                 "nalgebra",
                 "norm_squared",
+                "ops",
             ]
             .contains(&&*name)
     });
-    Rewriter::settle(reals.clone(), has_matrices, |rewriter| {
+    Rewriter::settle(reals.clone(), has_algebra, |rewriter| {
         let mut copy = function.clone();
         rewriter.function(&mut copy.sig, &mut copy.block, flows, true);
         let support = support(proc_macro2::Span::call_site());

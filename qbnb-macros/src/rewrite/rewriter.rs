@@ -3,18 +3,23 @@
 use proc_macro2::{Ident, Span};
 use syn::{Error, Result};
 
-use super::scope::Scope;
+use super::flow::Flow;
+use super::scope::{Place, Scope};
 use crate::types::Reals;
 
 pub struct Rewriter {
     pub reals: Reals,
     pub scope: Scope,
-    /// Whether the function names matrices, whose operators do not mix `f64` and `Traced`.
-    pub has_matrices: bool,
+    /// Whether the function has matrices or other types whose operators do not mix `f64` and `Traced`.
+    pub has_algebra: bool,
     /// Whether a `return` here must give traced reals.
     pub lifts_returns: bool,
     /// Whether a `break` here must give traced reals.
     pub lifts_breaks: bool,
+    /// Whether a closure here must be traced, whatever it mentions.
+    pub traces_closures: bool,
+    /// Whether a traced value may be written through a `&mut` that is taken here.
+    pub may_write_traced: bool,
     /// The macros that the body declares.
     pub local_macros: Vec<Ident>,
     refusals: Vec<Error>,
@@ -24,13 +29,15 @@ impl Rewriter {
     /// Runs `pass` until it finds no more places that hold traced values, and keeps the last result.
     ///
     /// One pass is not enough, because `let mut sum = 0.0` comes before what is added to it.
-    pub fn settle<T>(reals: Reals, has_matrices: bool, pass: impl Fn(&mut Self) -> T) -> Result<T> {
+    pub fn settle<T>(reals: Reals, has_algebra: bool, pass: impl Fn(&mut Self) -> T) -> Result<T> {
         let mut rewriter = Self {
             reals,
             scope: Scope::default(),
-            has_matrices,
+            has_algebra,
             lifts_returns: false,
             lifts_breaks: false,
+            may_write_traced: false,
+            traces_closures: false,
             local_macros: Vec::new(),
             refusals: Vec::new(),
         };
@@ -50,6 +57,12 @@ impl Rewriter {
 
     pub fn refuse(&mut self, span: Span, message: &str) {
         self.refusals.push(Error::new(span, message));
+    }
+
+    /// Notes that `places` are borrowed mutably.
+    pub fn lend(&mut self, places: &[Place]) {
+        self.scope
+            .receive_all(places, &Flow::maybe_if(self.may_write_traced));
     }
 
     /// Runs `inside` in a scope of its own.

@@ -19,6 +19,8 @@ pub struct Place(usize);
 pub struct Callable {
     pub parameters: Vec<Place>,
     pub result: Place,
+    /// Whether it is a function, which can be generic, and not a closure.
+    pub is_item: bool,
 }
 
 #[derive(Clone)]
@@ -54,10 +56,11 @@ impl Scope {
         Place(self.places)
     }
 
-    pub fn callable(&mut self, arity: usize) -> Callable {
+    pub fn callable(&mut self, arity: usize, is_item: bool) -> Callable {
         Callable {
             parameters: (0..arity).map(|_| self.place()).collect(),
             result: self.place(),
+            is_item,
         }
     }
 

@@ -1,11 +1,17 @@
 //! Named instances of the test functions, with their known minima.
+//!
+//! Each minimum is from a closed form, or from Newton's method in multiple precision.
 
+mod corpus;
 mod entry;
-mod table;
+mod hard;
+mod paper;
+
+use std::sync::LazyLock;
 
 pub use entry::{Entry, Group};
 
-/// Every named problem: the corpus, the paper's `rastrigin`, and the hard problems.
+/// Every named problem: those of the paper, the rest of the corpus, and the hard problems.
 ///
 /// ```
 /// use qbnb_problems::{Group, catalogue};
@@ -14,7 +20,9 @@ pub use entry::{Entry, Group};
 /// ```
 #[must_use]
 pub fn catalogue() -> &'static [Entry] {
-    table::ENTRIES
+    static ALL: LazyLock<Vec<Entry>> =
+        LazyLock::new(|| [paper::ENTRIES, corpus::ENTRIES, hard::ENTRIES].concat());
+    &ALL
 }
 
 /// The problem of the [`catalogue()`] with this name.

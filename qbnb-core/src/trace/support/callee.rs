@@ -3,10 +3,13 @@
 //! The macros put the copy in a companion: an enum with the function's name. A call imports that
 //! name over [`Unmarked`], which shows through if there is no such enum.
 
+use std::marker::PhantomData;
+
 /// Stands in for the companion of a function that has none.
 pub enum Unmarked {}
 
 /// Stands in for the traced copy of a function that has none.
+#[derive(Clone, Copy)]
 pub struct NoCompanion;
 
 impl Unmarked {
@@ -18,21 +21,38 @@ impl Unmarked {
 }
 
 /// A function and its traced copy.
-pub struct Callee<Native, Copy>(pub Native, pub Copy);
+///
+/// It is invariant in both, and takes them by `&mut`, which is too. Otherwise the compiler would
+/// lose the link from a generic function to its bounds, and not infer the closures passed to it.
+pub struct Callee<Native, Twin = NoCompanion> {
+    pub function: Native,
+    twin: Twin,
+    invariant: PhantomData<*mut (Native, Twin)>,
+}
 
-impl<Native> Callee<Native, NoCompanion> {
-    /// The function itself. An inherent method goes before that of [`Marked`].
-    pub fn qbnb_choose(self) -> Native {
-        self.0
+impl<Native: Copy, Twin: Copy> Callee<Native, Twin> {
+    pub fn new(function: &mut Native, twin: &mut Twin) -> Self {
+        Self {
+            function: *function,
+            twin: *twin,
+            invariant: PhantomData,
+        }
     }
 }
 
-pub trait Marked<Copy> {
-    fn qbnb_choose(self) -> Copy;
+impl<Native> Callee<Native> {
+    /// The function itself. An inherent method goes before that of [`Marked`].
+    pub fn qbnb_choose(self) -> Self {
+        self
+    }
 }
 
-impl<Native, Copy> Marked<Copy> for Callee<Native, Copy> {
-    fn qbnb_choose(self) -> Copy {
-        self.1
+pub trait Marked<Twin> {
+    fn qbnb_choose(self) -> Callee<Twin>;
+}
+
+impl<Native, Twin: Copy> Marked<Twin> for Callee<Native, Twin> {
+    fn qbnb_choose(mut self) -> Callee<Twin> {
+        Callee::new(&mut self.twin, &mut NoCompanion)
     }
 }

@@ -59,12 +59,14 @@ pub trait Edge {
     fn range(self) -> RangeInclusive<f64>;
 }
 
+#[diagnostic::do_not_recommend]
 impl Edge for RangeInclusive<f64> {
     fn range(self) -> Self {
         self
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl Edge for &RangeInclusive<f64> {
     fn range(self) -> RangeInclusive<f64> {
         self.clone()

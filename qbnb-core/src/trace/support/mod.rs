@@ -3,7 +3,7 @@
 //! A macro sees no types, so wherever an `f64` may have to become a `Traced`, or the reverse, it
 //! leaves the choice to the compiler through the items here.
 
-#![allow(missing_debug_implementations)]
+#![allow(missing_debug_implementations, missing_docs)]
 
 mod callee;
 mod entry;

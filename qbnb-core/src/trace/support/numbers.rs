@@ -80,17 +80,27 @@ macro_rules! primitives {
 }
 primitives!(Traced, f64, f32, bool);
 
+/// A type with no reals in it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold values that depend on the point",
+    note = "the point is the first parameter, `&[f64; N]` or `&[f64]`, and the data come after it"
+)]
+pub trait Discrete: Copy {}
+
+// One implementation for all, so that it applies to a literal whose integer type is not yet known.
+impl<T: Discrete> Numbers for T {
+    type With<S: Real> = Self;
+
+    fn recast<S: Real>(&self) -> Self {
+        *self
+    }
+}
+
 macro_rules! discrete {
     ($($Type:ty),*) => {$(
         impl<S> Holds<S> for $Type {}
 
-        impl Numbers for $Type {
-            type With<S: Real> = Self;
-
-            fn recast<S: Real>(&self) -> Self {
-                *self
-            }
-        }
+        impl Discrete for $Type {}
     )*};
 }
 discrete!(bool, char);

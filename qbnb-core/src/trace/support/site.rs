@@ -39,7 +39,8 @@ pub struct OnPoint;
 #[diagnostic::on_unimplemented(
     message = "this argument depends on the point, but the code that it goes to takes a plain `f64`",
     label = "depends on the point",
-    note = "mark that function `#[qbnb_core::traceable]`, or make it generic over `num_traits::Float`"
+    note = "mark that function `#[qbnb_core::traceable]`, or make it generic over `num_traits::Float`",
+    note = "a struct that holds such values must be generic over its scalar, or be declared inside the body"
 )]
 pub trait MayBeConstant {}
 
@@ -124,8 +125,8 @@ impl<T: Numbers, Target: Holds<Traced>> Lift<T> for &&&Site<T, Target> {
     }
 }
 
-pub trait LiftBorrowed<Copy> {
-    fn qbnb_argument<K>(self, _: K) -> Lent<Copy>;
+pub trait LiftBorrowed<Recast> {
+    fn qbnb_argument<K>(self, _: K) -> Lent<Recast>;
 }
 
 impl<T: Numbers + ?Sized, Target: Holds<Traced>> LiftBorrowed<T::With<Traced>>
@@ -139,9 +140,9 @@ impl<T: Numbers + ?Sized, Target: Holds<Traced>> LiftBorrowed<T::With<Traced>>
 /// Traits for arguments of plain code. Only constants get through: see `Real for f64`.
 macro_rules! lowering {
     ($($Trait:ident for $Value:ty => $Passed:ident $(, ?$Sized:ident)?;)*) => {$(
-        pub trait $Trait<Copy> {
+        pub trait $Trait<Recast> {
             #[track_caller]
-            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<Copy>;
+            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<Recast>;
         }
 
         impl<T, Target> $Trait<T::With<f64>> for &&Site<$Value, Target>

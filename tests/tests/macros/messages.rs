@@ -1,0 +1,6 @@
+//! The compiler's messages, .
+
+#[test]
+fn mistakes_get_messages_that_say_what_to_write() {
+    trybuild::TestCases::new().compile_fail("tests/macros/ui/*.rs");
+}
