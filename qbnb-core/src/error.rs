@@ -111,6 +111,16 @@ pub enum Error {
         requirement: &'static str,
     },
 
+    /// Intervals give no finite constant of the order that a rule needs.
+    #[error(
+        "intervals give no finite {name} on the domain, where the function may be undefined or not smooth: use the default rule, or state a constant"
+    )]
+    #[non_exhaustive]
+    NoConstant {
+        /// The name of the constant.
+        name: &'static str,
+    },
+
     /// The objective failed, or returned NaN, at a point.
     #[error("the objective failed at {point:?}: {cause}")]
     #[non_exhaustive]
@@ -154,6 +164,58 @@ pub enum Contradiction {
         /// The value found.
         value: f64,
     },
+
+    /// The function takes a value below the lower bound that the search arrived at.
+    #[error(
+        "the function takes the value {value:?} at {point:?}, below the lower bound \
+         {lower_bound:?}: the minimiser is on a face, or a constant is too small"
+    )]
+    #[non_exhaustive]
+    Value {
+        /// Where it does so.
+        point: Vec<f64>,
+        /// The value there.
+        value: f64,
+        /// The bound that this refutes.
+        lower_bound: f64,
+    },
+
+    /// The function changes faster than a stated constant allows.
+    #[error("the {name} is stated as {stated:?}, but is at least {observed:?} near {point:?}")]
+    #[non_exhaustive]
+    Constant {
+        /// The name of the constant.
+        name: String,
+        /// The value stated.
+        stated: f64,
+        /// The least value that agrees with what was seen.
+        observed: f64,
+        /// Where that was seen.
+        point: Vec<f64>,
+    },
+}
+
+impl Contradiction {
+    /// A [`Contradiction::Value`], for a rule that finds `value` at `point`.
+    #[must_use]
+    pub fn value(point: &[f64], value: f64, lower_bound: f64) -> Self {
+        Self::Value {
+            point: point.to_vec(),
+            value,
+            lower_bound,
+        }
+    }
+
+    /// A [`Contradiction::Constant`], for a rule that sees its constant exceeded near `point`.
+    #[must_use]
+    pub fn constant(name: &str, stated: f64, observed: f64, point: &[f64]) -> Self {
+        Self::Constant {
+            name: name.to_owned(),
+            stated,
+            observed,
+            point: point.to_vec(),
+        }
+    }
 }
 
 impl Error {

@@ -15,7 +15,7 @@ mod trace;
 
 pub use domain::Domain;
 pub use error::{Contradiction, Error};
-pub use objective::Problem;
+pub use objective::{BlackBox, Problem};
 pub use qbnb_macros::{problem, traceable};
 pub use solver::{
     Cancellation, Generation, Progress, Search, Solution, SolveError, Solver, Status,

@@ -314,6 +314,33 @@ impl Batch {
         )
     }
 
+    /// The squared distance from each sample to the farthest corner of its cube.
+    #[must_use]
+    #[inline(always)]
+    pub fn squared_reach<V: Vector>(&self, row: usize) -> V {
+        let mut sum = V::splat(0.0);
+        for axis in 0..self.samples.columns() {
+            let (edge, x) = (
+                self.edges.load_interval::<V>(row, axis),
+                self.samples.load::<V>(row, axis),
+            );
+            let reach = (x - edge.lo()).max(edge.hi() - x);
+            sum = sum + reach * reach;
+        }
+        sum
+    }
+
+    /// The values at the samples, or NaN unless they have been [evaluated](Self::evaluate) since a
+    /// sample last moved.
+    #[must_use]
+    #[inline(always)]
+    pub fn value<V: Vector>(&self, row: usize) -> V {
+        if self.known & KNOWN_VALUES == 0 {
+            return V::splat(f64::NAN);
+        }
+        self.values.load(row, 0)
+    }
+
     /// The bounds so far.
     #[must_use]
     #[inline(always)]

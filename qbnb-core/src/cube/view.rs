@@ -22,6 +22,22 @@ impl Batch {
     pub fn cube(&mut self, row: usize) -> Cube<'_> {
         Cube { batch: self, row }
     }
+
+    /// Raises the bound of each cube to what `bound` gives for it.
+    ///
+    /// # Errors
+    /// The first of `bound`.
+    #[inline]
+    pub fn raise_each(
+        &mut self,
+        mut bound: impl FnMut(&mut Cube<'_>) -> Result<f64, Error>,
+    ) -> Result<(), Error> {
+        for row in 0..self.len() {
+            let bound = bound(&mut self.cube(row))?;
+            self.raise(row, bound);
+        }
+        Ok(())
+    }
 }
 
 impl Cube<'_> {
@@ -68,11 +84,47 @@ impl Cube<'_> {
             .sqrt()
     }
 
+    /// The distance from the sample to the farthest corner. For a sample at the centre it is the
+    /// [radius](Self::radius), and a rule that uses it holds with any sampler.
+    #[must_use]
+    #[inline]
+    pub fn reach(&self) -> f64 {
+        self.squared_reach().sqrt()
+    }
+
+    /// The square of the [reach](Self::reach).
+    #[must_use]
+    #[inline]
+    pub fn squared_reach(&self) -> f64 {
+        self.batch.squared_reach(self.row)
+    }
+
     /// Whether the cube touches the lower face of the domain on `axis`, and whether the upper.
     #[must_use]
     #[inline]
     pub fn touches(&self, axis: usize) -> (bool, bool) {
         self.batch.touches::<f64>(self.row, axis)
+    }
+
+    /// The coordinate of the face of the domain that the cube touches on `axis`, if it touches
+    /// exactly one.
+    #[must_use]
+    #[inline]
+    pub fn face(&self, axis: usize) -> Option<f64> {
+        match self.touches(axis) {
+            (true, false) => Some(self.edge(axis).lo()),
+            (false, true) => Some(self.edge(axis).hi()),
+            _ => None,
+        }
+    }
+
+    /// Whether the cube touches both faces on `axis`, with a float between them. A fixed variable
+    /// is not spanned.
+    #[must_use]
+    #[inline]
+    pub fn spans(&self, axis: usize) -> bool {
+        let edge = self.edge(axis);
+        self.touches(axis) == (true, true) && Split::across(axis, edge, edge.midpoint()).is_some()
     }
 
     /// How many splits lie between the domain and this cube.
@@ -168,6 +220,8 @@ impl Cube<'_> {
     }
 
     /// Leaves a number for the cube's descendants.
+    ///
+    /// A cube has one memo, which the rules of a [`Then`](crate::rule::Then) share.
     #[inline]
     pub fn set_memo(&mut self, memo: f64) {
         self.origin_mut().memo = memo;

@@ -1,5 +1,6 @@
 //! What is minimised, and what a rule may ask of it.
 
+mod black_box;
 mod derivatives;
 mod enclosure;
 mod lipschitz;
@@ -7,6 +8,7 @@ mod problem;
 mod traits;
 
 pub use crate::expression::Regularity;
+pub use black_box::BlackBox;
 pub use enclosure::{Enclosures, Order};
 pub use problem::Problem;
 pub(crate) use problem::packed;

@@ -3,6 +3,7 @@
 mod auto;
 mod guarantee;
 mod local_search;
+mod paper;
 mod then;
 mod traits;
 
@@ -13,5 +14,9 @@ pub use auto::{
 };
 pub use guarantee::{Assumptions, Guarantee};
 pub use local_search::WithLocalSearch;
+pub use paper::{
+    AlphaBb, Constant, ConstrainedQbnb2, ConstrainedQbnb23, Lipschitz, LipschitzGradient, OnDomain,
+    PerCube, Qbnb2, Qbnb3, Qbnb23, Refined,
+};
 pub use then::Then;
 pub use traits::Rule;

@@ -19,8 +19,8 @@ use crate::objective::Objective;
 ///
 /// impl<O: Objective> Rule<O> for Curvature {
 ///     fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
-///         // The gradient vanishes at the minimiser, which is within one radius of the centre.
-///         Ok(cube.value(objective)? - self.0 / 2.0 * cube.radius().powi(2))
+///         // The gradient vanishes at the minimiser, which is within reach of the sample.
+///         Ok(cube.value(objective)? - self.0 / 2.0 * cube.squared_reach())
 ///     }
 ///
 ///     fn guarantee(&self) -> Guarantee {
@@ -51,11 +51,7 @@ pub trait Rule<O: Objective + ?Sized>: Clone + Send + Sync {
     /// As [`bound`](Self::bound).
     fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
         batch.evaluate(objective)?;
-        for row in 0..batch.len() {
-            let bound = self.bound(objective, &mut batch.cube(row))?;
-            batch.raise(row, bound);
-        }
-        Ok(())
+        batch.raise_each(|cube| self.bound(objective, cube))
     }
 
     /// Readies a clone of the rule for one objective, before any cube is bounded.

@@ -11,7 +11,7 @@ use super::solution::{Solution, SolveError};
 use super::tree::Tree;
 use crate::error::Error;
 use crate::objective::{Objective, Part};
-use crate::rule::{Auto, Rule};
+use crate::rule::{Auto, ConstrainedQbnb2, Rule};
 use crate::sampler::{Centre, Sampler};
 use crate::strategy::{BestFirst, Strategy};
 
@@ -50,6 +50,14 @@ impl Solver {
             strategy: BestFirst::default(),
             settings: Settings::default(),
         }
+    }
+
+    /// A solver for a [`BlackBox`](crate::BlackBox), or any objective, whose second derivative is
+    /// at most `curvature` in every direction. The minimiser may lie on a face.
+    ///
+    /// Its rule is [`ConstrainedQbnb2`].
+    pub fn with_curvature(curvature: f64) -> Solver<ConstrainedQbnb2> {
+        Self::new().rule(ConstrainedQbnb2::new(curvature))
     }
 }
 
