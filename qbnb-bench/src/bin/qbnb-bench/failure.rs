@@ -1,0 +1,56 @@
+//! Why a command failed, and the exit code that says so.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use qbnb_core::{Error, SolveError};
+
+/// A message for standard error, and an exit code.
+#[derive(Debug)]
+pub struct Failure {
+    message: String,
+    code: u8,
+}
+
+impl Failure {
+    /// An argument is wrong. The code is the one that clap uses.
+    pub fn usage(message: impl Display) -> Self {
+        Self {
+            message: message.to_string(),
+            code: 2,
+        }
+    }
+
+    /// The arguments made sense, but the work could not be done.
+    pub fn other(message: impl Display) -> Self {
+        Self {
+            message: message.to_string(),
+            code: 1,
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        // If standard error is closed too, the code is all that is left to tell.
+        let _ = writeln!(io::stderr(), "error: {}", self.message);
+        ExitCode::from(self.code)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::InvalidSetting { .. } => Self::usage(error),
+            _ => Self::other(error),
+        }
+    }
+}
+
+impl From<SolveError> for Failure {
+    fn from(error: SolveError) -> Self {
+        match error.solution() {
+            Some(solution) => Self::other(format_args!("{error}\nthe search {solution}")),
+            None => Error::from(error).into(),
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The `qbnb-bench` program.
+//!
+//! Each command has a module. Those that minimise something share three more: [`options`] has
+//! their flags, [`search`] runs the solver, and [`output`] prints the result.
+
+mod failure;
+mod list;
+mod options;
+mod output;
+mod progress;
+mod search;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  The command did its work. A search printed valid bounds, even if it stopped at a limit.
+  1  It failed, as when a file cannot be read or written.
+  2  An argument is wrong.";
+
+/// Certified global minimisation over a box, by quasi branch and bound.
+#[derive(Debug, Parser)]
+#[command(version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// List the named problems, with their known minima
+    List(list::List),
+    /// Enclose the global minimum of a named problem
+    Solve(solve::Solve),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::List(command) => command.run(),
+        Command::Solve(command) => command.run(),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,89 @@
+//! What the commands print, for people and as JSON.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::time::Duration;
+
+use qbnb_core::Solution;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use crate::failure::Failure;
+
+/// Prints `text` and a line end. A reader that has left, as `head` does, is no failure.
+pub fn print(text: impl Display) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    match writeln!(output, "{text}").and_then(|()| output.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::other(format_args!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Prints `value` on one line. Every finite float reads back exactly, and the others are null.
+pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string(value).map_err(Failure::other)?)
+}
+
+/// A solution, and whatever a command adds to it: lines for people, and fields for `--json`.
+#[derive(Debug)]
+pub struct Printout {
+    lines: Vec<String>,
+    fields: Vec<(&'static str, Value)>,
+}
+
+impl Printout {
+    /// `set_up` is the time spent before the search, as on tracing. It counts in the total.
+    pub fn new(solution: &Solution, set_up: Duration) -> Self {
+        let elapsed = set_up + solution.elapsed();
+        let contradiction = solution.contradiction().map(ToString::to_string);
+        Self {
+            lines: vec![
+                solution.to_string(),
+                format!("gap {:.1e} in {elapsed:.1?}", solution.gap()),
+            ],
+            fields: vec![
+                ("status", json!(solution.status().name())),
+                ("lower_bound", json!(solution.lower_bound())),
+                ("upper_bound", json!(solution.upper_bound())),
+                ("gap", json!(solution.gap())),
+                ("point", json!(solution.point())),
+                ("cubes", json!(solution.cubes())),
+                ("seconds", json!(elapsed.as_secs_f64())),
+                ("guarantee", json!(solution.guarantee().to_string())),
+                ("contradiction", json!(contradiction)),
+                ("undefined_point", json!(solution.undefined_point())),
+                ("unresolved_point", json!(solution.unresolved_point())),
+            ],
+        }
+    }
+
+    /// Adds a line for people.
+    pub fn line(&mut self, line: impl Display) -> &mut Self {
+        self.lines.push(line.to_string());
+        self
+    }
+
+    /// Adds a field to the JSON object.
+    pub fn field(&mut self, name: &'static str, value: impl Into<Value>) -> &mut Self {
+        self.fields.push((name, value.into()));
+        self
+    }
+
+    /// Prints the fields if `json`, and otherwise the lines.
+    pub fn print(&self, json: bool) -> Result<(), Failure> {
+        if json {
+            print_json(self)
+        } else {
+            print(self.lines.join("\n"))
+        }
+    }
+}
+
+/// The fields, in the order in which they were added.
+impl Serialize for Printout {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.fields.iter().map(|(name, value)| (name, value)))
+    }
+}

@@ -1,0 +1,41 @@
+//! `qbnb-bench solve`.
+
+use std::time::Instant;
+
+use clap::Args;
+use qbnb_core::Solver;
+use qbnb_problems::Entry;
+
+use crate::failure::Failure;
+use crate::list::problem_named;
+use crate::options::SearchOptions;
+use crate::output::Printout;
+use crate::search;
+
+#[derive(Debug, Args)]
+pub struct Solve {
+    /// A problem that `list` shows
+    #[arg(value_name = "NAME", value_parser = problem_named)]
+    entry: &'static Entry,
+
+    #[command(flatten)]
+    options: SearchOptions,
+}
+
+impl Solve {
+    pub fn run(&self) -> Result<(), Failure> {
+        let started = Instant::now();
+        let problem = self.entry.problem()?;
+        let tracing = started.elapsed();
+
+        let solver = Solver::new();
+        let (solution, _search) = search::run(solver, &problem, &self.options)?;
+
+        let mut printout = Printout::new(&solution, tracing);
+        printout
+            .line(format_args!("known minimum {:?}", self.entry.minimum()))
+            .field("problem", self.entry.name())
+            .field("known_minimum", self.entry.minimum());
+        printout.print(self.options.json)
+    }
+}
