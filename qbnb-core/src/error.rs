@@ -131,6 +131,10 @@ pub enum Error {
         cause: Arc<dyn std::error::Error + Send + Sync>,
     },
 
+    /// A rule asked for the residuals of a function that has none.
+    #[error("the function is not a sum of squares, so it has no residuals")]
+    NotASumOfSquares,
+
     /// The search found no point at which the function is defined.
     #[error("found no point of the domain at which the function is defined and finite")]
     NoDefinedPoint,

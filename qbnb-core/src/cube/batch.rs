@@ -40,6 +40,7 @@ pub(super) struct Origin {
     pub(super) inherited: f64,
     pub(super) memo: f64,
     pub(super) depth: u32,
+    pub(super) pause: u32,
     /// Whether this is the upper half of a split, of which the cube before it is the lower.
     pub(super) is_upper_half: bool,
     pub(super) has_shrunk: bool,
@@ -48,10 +49,12 @@ pub(super) struct Origin {
 }
 
 /// The number of kinds of [`Quantity`](super::Quantity).
-pub(super) const QUANTITIES: usize = 5;
+pub(super) const QUANTITIES: usize = 7;
 /// The bits of `Batch::known` that stand for quantities at the samples, and for their float values.
-const KNOWN_AT_SAMPLES: u8 = 0b11_1000;
-const KNOWN_VALUES: u8 = 0b10_0000;
+const KNOWN_AT_SAMPLES: u8 = 0b1011_1000;
+const KNOWN_VALUES: u8 = 0b1000_0000;
+/// The bits of the residuals and their Jacobian, which are too large to carry from row to row.
+const KNOWN_RESIDUALS: u8 = 0b0110_0000;
 
 /// Cubes of one domain, each with a sample point and a quasi-lower bound.
 ///
@@ -76,6 +79,8 @@ pub struct Batch {
     /// The cubes that `pack` took out because they need no more work.
     pub(crate) settled: CubeList,
     pub(crate) log: Option<Log>,
+    /// Room for the cubes that sit out a rule: their first rows, and their floats.
+    pub(super) resting: (Vec<u32>, Vec<f64>),
     moves: Vec<(usize, usize)>,
     scratch: Vec<Interval>,
 }
@@ -114,6 +119,7 @@ impl Batch {
             findings: Findings::default(),
             settled: CubeList::new(domain.dimension()),
             log: None,
+            resting: Default::default(),
             moves: Vec::new(),
             scratch: Vec::new(),
         }
@@ -144,12 +150,14 @@ impl Batch {
                 bound: inherited,
                 memo,
                 depth,
+                pause,
                 split,
             } = note;
             let origin = Origin {
                 inherited,
                 memo,
                 depth,
+                pause,
                 is_upper_half: false,
                 has_shrunk: false,
                 split: None,
@@ -201,6 +209,7 @@ impl Batch {
             let Origin {
                 memo,
                 depth,
+                pause,
                 has_shrunk,
                 split,
                 ..
@@ -208,7 +217,9 @@ impl Batch {
             // A later stage may have shrunk the cube away from the plane that a rule chose.
             let chosen = split.and_then(|split| match split {
                 Split::Across { axis, at } => {
-                    Split::across(axis as usize, self.scratch[axis as usize], at)
+                    let (axis, edge) = (axis as usize, self.scratch[axis as usize]);
+                    Split::across(axis, edge, at)
+                        .or_else(|| Split::across(axis, edge, edge.midpoint()))
                 }
                 Split::Whole | Split::Never => Some(split),
             });
@@ -231,6 +242,7 @@ impl Batch {
                     memo,
                     split,
                     depth,
+                    pause,
                 },
             );
         }
@@ -438,27 +450,42 @@ impl Batch {
     /// lanes. This changes the rows of those that stay.
     pub fn pack(&mut self) {
         self.record_changes(Reason::Unstated);
-        self.moves.clear();
-        let mut rows = self.len();
-        // From the back, so that the row which fills a hole has been judged already.
-        for row in (0..rows).rev() {
-            let bound = self.bounds.get(row, 0);
-            if self.thresholds.discards(bound) {
-                self.findings.least_discarded = self.findings.least_discarded.min(bound);
-            } else if bound >= self.thresholds.cutoff {
-                let Origin { memo, depth, .. } = self.origins[self.first_rows[row] as usize];
-                self.scratch.clear();
-                self.scratch.extend(self.edges.intervals(row));
-                self.settled.push(
-                    &self.scratch,
+        self.remove_rows(|batch, row| {
+            let bound = batch.bounds.get(row, 0);
+            if batch.thresholds.discards(bound) {
+                batch.findings.least_discarded = batch.findings.least_discarded.min(bound);
+            } else if bound >= batch.thresholds.cutoff {
+                let Origin {
+                    memo, depth, pause, ..
+                } = batch.origins[batch.first_rows[row] as usize];
+                batch.scratch.clear();
+                batch.scratch.extend(batch.edges.intervals(row));
+                batch.settled.push(
+                    &batch.scratch,
                     Note {
                         bound,
                         memo,
                         split: Split::Whole,
                         depth,
+                        pause,
                     },
                 );
             } else {
+                return false;
+            }
+            true
+        });
+    }
+
+    /// Fills the rows that `leaves` picks with the last ones.
+    #[inline]
+    pub(super) fn remove_rows(&mut self, mut leaves: impl FnMut(&mut Self, usize) -> bool) {
+        self.moves.clear();
+        self.known &= !KNOWN_RESIDUALS;
+        let mut rows = self.len();
+        // From the back, so that the row which fills a hole has been judged already.
+        for row in (0..rows).rev() {
+            if !leaves(self, row) {
                 continue;
             }
             rows -= 1;

@@ -10,6 +10,8 @@ pub(crate) struct Note {
     pub(crate) memo: f64,
     pub(crate) split: Split,
     pub(crate) depth: u32,
+    /// For how many more splits the costly rules rest.
+    pub(crate) pause: u32,
 }
 
 impl Note {
@@ -19,6 +21,7 @@ impl Note {
         memo: f64::NAN,
         split: Split::Whole,
         depth: 0,
+        pause: 0,
     };
 }
 

@@ -14,6 +14,8 @@ pub enum Reason {
     Monotonicity,
     /// That of [`MeanValue`](crate::rule::MeanValue).
     MeanValue,
+    /// That of [`GaussNewton`](crate::rule::GaussNewton).
+    GaussNewton,
     /// That of [`Concavity`](crate::rule::Concavity).
     Concavity,
     /// That of [`IntervalQbnb2`](crate::rule::IntervalQbnb2).
@@ -34,6 +36,7 @@ impl Reason {
             Self::Value => "value",
             Self::Monotonicity => "monotonicity",
             Self::MeanValue => "mean-value",
+            Self::GaussNewton => "gauss-newton",
             Self::Concavity => "concavity",
             Self::Qbnb2 => "qbnb2",
             Self::QuadraticModel => "quadratic-model",

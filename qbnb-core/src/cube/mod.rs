@@ -4,6 +4,7 @@ mod batch;
 mod findings;
 mod list;
 mod log;
+mod pause;
 mod quantity;
 mod split;
 mod view;

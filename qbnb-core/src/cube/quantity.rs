@@ -18,6 +18,13 @@ pub enum Quantity {
     SampleValue,
     /// The gradient, and the value, at the sample.
     SampleGradient,
+    /// The residuals at the sample, of a [sum of squares](Problem::residuals). The "value" is the
+    /// constant that is added to their squares.
+    SampleResiduals,
+    /// The Jacobian of those residuals over the cube. It holds where the function is Lipschitz.
+    ///
+    /// This and the residuals are lost when the batch is packed.
+    Jacobian,
 }
 
 impl Batch {
@@ -55,6 +62,17 @@ impl Batch {
             Quantity::Hessian => (Some(Order::Second), cubes),
             Quantity::SampleValue => (None, samples),
             Quantity::SampleGradient => (Some(Order::First), samples),
+            Quantity::SampleResiduals | Quantity::Jacobian => {
+                let enclosures = &mut self.enclosures[quantity as usize];
+                let is_jacobian = quantity == Quantity::Jacobian;
+                problem.enclose_residuals(
+                    is_jacobian,
+                    if is_jacobian { cubes } else { samples },
+                    enclosures,
+                )?;
+                self.known |= 1 << quantity as u8;
+                return Ok(());
+            }
         };
         let enclosures = &mut self.enclosures[quantity as usize];
         problem.enclose_rows(order, inputs, enclosures)?;

@@ -212,6 +212,13 @@ impl Cube<'_> {
         self.origin_mut().split = Some(Split::Never);
     }
 
+    /// Spares the cube's descendants, for the next `splits` splits, the rules that run
+    /// [unless paused](Batch::unless_paused).
+    #[inline]
+    pub fn pause(&mut self, splits: u32) {
+        self.origin_mut().pause = splits;
+    }
+
     /// The number that a rule left with the parent, or NaN.
     #[must_use]
     #[inline]
@@ -263,7 +270,7 @@ impl Cube<'_> {
                 .for_each(|(axis, &edge)| self.shrink(axis, edge));
         }
         let (origin, left) = (self.origin_mut(), single.origins[0]);
-        (origin.memo, origin.split) = (left.memo, left.split);
+        (origin.memo, origin.split, origin.pause) = (left.memo, left.split, left.pause);
         self.batch.findings.merge(single.findings);
         outcome.map(|()| bound)
     }

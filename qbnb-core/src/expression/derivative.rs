@@ -8,6 +8,7 @@ use super::graph::{Graph, Id, Node, PerNode};
 use super::partials;
 use super::scaled::Scaled;
 use super::schedule::Stages;
+use super::squares::Squares;
 use crate::error::Error;
 
 /// The most steps that one differentiation may take, which bounds its time and memory.
@@ -34,6 +35,23 @@ impl Derivatives {
         };
         if order < 2 {
             entries.push(([0; 3], formula.root));
+        }
+        Ok(Self { graph, entries })
+    }
+
+    /// The Jacobian of the residuals: the entry `[k, axis, 0]` is a derivative of residual k.
+    pub(crate) fn of_residuals(squares: &Squares) -> Result<Self, Error> {
+        let mut graph = squares.graph.clone();
+        let nodes = depth_first(&graph, squares.residuals.iter().copied());
+        let tangents = Tangents::new(&mut graph, nodes)?;
+        let mut entries = Vec::new();
+        for (k, &residual) in (0..).zip(&squares.residuals) {
+            entries.extend(
+                tangents
+                    .of(residual)
+                    .iter()
+                    .map(|&(axis, slope)| ([k, axis, 0], slope.build(&mut graph))),
+            );
         }
         Ok(Self { graph, entries })
     }

@@ -4,6 +4,7 @@ use super::derivative::Derivatives;
 use super::formula::Formula;
 use super::graph::{Graph, Id, Node, PerNode};
 use super::schedule::{Schedule, schedule};
+use super::squares::Squares;
 use super::tape::{Constant, ConstantIndex, Instruction, Operation, Register, Tape};
 use crate::arithmetic::{Binary, Interval, Unary};
 use crate::error::Error;
@@ -16,6 +17,19 @@ impl Tape {
         }
         let Derivatives { graph, entries } = Derivatives::new(formula, order)?;
         Ok(lower(formula, &graph, &entries))
+    }
+
+    /// The tapes of the residuals of `formula` followed by the offset, and of their Jacobian.
+    pub(crate) fn of_squares(formula: &Formula, squares: &Squares) -> Result<[Self; 2], Error> {
+        let residuals: Vec<_> = (0..)
+            .zip(squares.residuals.iter().chain([&squares.offset]))
+            .map(|(k, &id)| ([k, 0, 0], id))
+            .collect();
+        let Derivatives { graph, entries } = Derivatives::of_residuals(squares)?;
+        Ok([
+            lower(formula, &squares.graph, &residuals),
+            lower(formula, &graph, &entries),
+        ])
     }
 
     /// The tape of the value alone.

@@ -25,6 +25,8 @@ pub enum Order {
 pub struct Enclosures {
     table: Table,
     regularity: Vec<Regularity>,
+    /// The entries in one row of a Jacobian.
+    dimension: usize,
 }
 
 impl Enclosures {
@@ -54,6 +56,41 @@ impl Enclosures {
     #[inline]
     pub fn regularity(&self, row: usize) -> Regularity {
         self.regularity[row]
+    }
+
+    /// Residual k, in the rows from `row` on.
+    #[must_use]
+    #[inline(always)]
+    pub fn residual<V: Vector>(&self, row: usize, k: usize) -> Interval<V> {
+        self.table.load_interval(row, k)
+    }
+
+    /// The derivative of residual k along `axis`, in the rows from `row` on.
+    #[must_use]
+    #[inline(always)]
+    pub fn jacobian<V: Vector>(&self, row: usize, k: usize, axis: usize) -> Interval<V> {
+        self.table.load_interval(row, k * self.dimension + axis)
+    }
+
+    /// The number of residuals, of which these are the enclosures.
+    #[must_use]
+    #[inline]
+    pub fn residuals(&self) -> usize {
+        self.table.columns() / 2 - 1
+    }
+
+    /// Runs `compiled` on `inputs`. Of the `entries`, those that it has no output for are zero.
+    fn compute(&mut self, compiled: &Compiled, entries: usize, inputs: (&Table, bool)) {
+        self.table.reset(2 * entries, inputs.0.rows());
+        if compiled.columns.len() < entries {
+            self.table.fill(0.0);
+        }
+        compiled.tape.enclose_rows(
+            inputs,
+            &compiled.columns,
+            &mut self.table,
+            &mut self.regularity,
+        );
     }
 
     /// As [`Table::compact`].
@@ -98,6 +135,42 @@ impl Problem {
         Ok((enclosures.value(0), enclosures.regularity(0)))
     }
 
+    /// The number of residuals, if the formula is a constant plus positive multiples of squares.
+    ///
+    /// It is `None` too if their Jacobian would have millions of entries.
+    #[must_use]
+    pub fn residuals(&self) -> Option<usize> {
+        self.least_squares()
+            .map(|squares| squares.residuals.columns.len() - 1)
+    }
+
+    /// Encloses the residuals followed by the constant term, or else their Jacobian.
+    pub(crate) fn enclose_residuals(
+        &self,
+        is_jacobian: bool,
+        inputs: (&Table, bool),
+        enclosures: &mut Enclosures,
+    ) -> Result<(), Error> {
+        let (Some(squares), Some(count)) = (self.least_squares(), self.residuals()) else {
+            return Err(Error::NotASumOfSquares);
+        };
+        self.check_inputs(inputs)?;
+        enclosures.dimension = self.dimension();
+        if is_jacobian {
+            enclosures.compute(&squares.jacobian, count * self.dimension(), inputs);
+        } else {
+            enclosures.compute(&squares.residuals, count + 1, inputs);
+        }
+        Ok(())
+    }
+
+    fn check_inputs(&self, (inputs, are_points): (&Table, bool)) -> Result<(), Error> {
+        Error::check_dimension(
+            self.dimension(),
+            inputs.columns() / if are_points { 1 } else { 2 },
+        )
+    }
+
     pub(crate) fn tape(&self, order: Order) -> Result<&Compiled, Error> {
         self.derivative_tape(order as usize)
     }
@@ -112,27 +185,13 @@ impl Problem {
         enclosures: &mut Enclosures,
     ) -> Result<(), Error> {
         let n = self.dimension();
-        Error::check_dimension(
-            n,
-            if are_points {
-                inputs.columns()
-            } else {
-                inputs.columns() / 2
-            },
-        )?;
+        self.check_inputs((inputs, are_points))?;
         let (compiled, entries) = match order {
             None => (self.value_tape(), 1),
             Some(Order::First) => (self.tape(Order::First)?, n + 1),
             Some(_) => (self.tape(Order::Second)?, n * (n + 1) / 2),
         };
-        enclosures.table.reset(2 * entries, inputs.rows());
-        if compiled.columns.len() < entries {
-            enclosures.table.fill(0.0);
-        }
-        let Enclosures { table, regularity } = enclosures;
-        compiled
-            .tape
-            .enclose_rows((inputs, are_points), &compiled.columns, table, regularity);
+        enclosures.compute(compiled, entries, (inputs, are_points));
         if let Some(order) = order {
             enclosures.forget_singular(order, n);
         }

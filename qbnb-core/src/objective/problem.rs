@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::expression::{Formula, Graph, Id, Tape, regularise};
+use crate::expression::{Formula, Graph, Id, Squares, Tape, regularise};
 
 /// A function whose formula is known, on a box. `#[problem]` makes one.
 ///
@@ -22,6 +22,7 @@ struct Shared {
     /// The form that is evaluated, which may enclose better than the traced one, and its tape.
     working: OnceLock<(Arc<Formula>, Compiled)>,
     derivatives: [OnceLock<Result<Compiled, Error>>; 3],
+    least_squares: OnceLock<Option<LeastSquares>>,
 }
 
 /// A tape, and where each of its outputs goes in a dense layout.
@@ -31,6 +32,14 @@ pub(crate) struct Compiled {
     /// For the gradient the axis, and the dimension for the value after it. For the Hessian the
     /// [`packed`] index. Otherwise the output's own index.
     pub(crate) columns: Vec<u32>,
+}
+
+/// A formula as `offset + Σ residual²`. The Jacobian's columns go residual by residual.
+#[derive(Debug)]
+pub(crate) struct LeastSquares {
+    /// The residuals, and then the offset.
+    pub(crate) residuals: Compiled,
+    pub(crate) jacobian: Compiled,
 }
 
 /// The place of entry (i, j) of a symmetric matrix in a list of its lower triangle, row by row.
@@ -56,12 +65,13 @@ impl Problem {
     }
 
     pub(super) fn from_formula(traced: impl Into<Arc<Formula>>, domain: Domain) -> Self {
-        let (working, derivatives) = Default::default();
+        let (working, derivatives, least_squares) = Default::default();
         Self(Arc::new(Shared {
             traced: traced.into(),
             domain,
             working,
             derivatives,
+            least_squares,
         }))
     }
 
@@ -124,6 +134,30 @@ impl Problem {
             .get_or_init(compile)
             .as_ref()
             .map_err(Error::clone)
+    }
+
+    /// The tapes of the residuals, if the formula is a sum of squares whose Jacobian is not huge.
+    pub(crate) fn least_squares(&self) -> Option<&LeastSquares> {
+        const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
+        let compile = || {
+            let n = self.dimension();
+            let squares = Squares::of(self.formula())
+                .filter(|squares| squares.residuals.len() * n <= MAX_JACOBIAN_ENTRIES)?;
+            let [residuals, jacobian] = Tape::of_squares(self.formula(), &squares).ok()?;
+            let compiled = |tape: Tape, width: usize| Compiled {
+                columns: tape
+                    .outputs()
+                    .iter()
+                    .map(|&[k, axis, _]| k * width as u32 + axis)
+                    .collect(),
+                tape,
+            };
+            Some(LeastSquares {
+                residuals: compiled(residuals, 1),
+                jacobian: compiled(jacobian, n),
+            })
+        };
+        self.0.least_squares.get_or_init(compile).as_ref()
     }
 
     /// A table whose one row is `point`.

@@ -37,6 +37,10 @@ impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
         descend(objective, point, tolerance)
     }
 
+    fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+        self.0.guess(objective, upper_bound)
+    }
+
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
         self.0.cross_check(objective, point, lower_bound)
     }

@@ -9,8 +9,8 @@ mod traits;
 
 pub use crate::cube::{Batch, Cube, Quantity};
 pub use auto::{
-    Auto, Concavity, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue, Monotonicity,
-    QuadraticModel, SmearSplit,
+    Auto, Concavity, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue,
+    Monotonicity, Paced, QuadraticModel, SmearSplit,
 };
 pub use guarantee::{Assumptions, Guarantee};
 pub use local_search::WithLocalSearch;

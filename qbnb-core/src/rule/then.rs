@@ -46,6 +46,13 @@ impl<O: Objective + ?Sized, A: Rule<O>, B: Rule<O>> Rule<O> for Then<A, B> {
         Ok(self.1.improve(objective, point, tolerance)?.or(first))
     }
 
+    fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+        match self.0.guess(objective, upper_bound)? {
+            None => self.1.guess(objective, upper_bound),
+            guess => Ok(guess),
+        }
+    }
+
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
         self.0.cross_check(objective, point, lower_bound)?;
         self.1.cross_check(objective, point, lower_bound)

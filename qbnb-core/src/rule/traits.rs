@@ -85,6 +85,16 @@ pub trait Rule<O: Objective + ?Sized>: Clone + Send + Sync {
         Ok(None)
     }
 
+    /// A point from which a first local search is likely to beat `upper_bound`, the value that the
+    /// search from the starting point reached.
+    ///
+    /// # Errors
+    /// If the objective fails.
+    fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+        let _ = (objective, upper_bound);
+        Ok(None)
+    }
+
     /// A last test of the rule's assumptions, at the best `point` of a search that has come to its
     /// end with `lower_bound`.
     ///

@@ -7,9 +7,16 @@ use super::method::Method;
 use crate::arithmetic::Interval;
 use crate::cube::{Batch, CubeList, Findings, Log, Note, Record, Split, Thresholds};
 use crate::error::Error;
+use crate::objective::Objective;
 
-/// The most parents whose children are bounded together.
-pub(super) const MAX_PARENTS: usize = 64;
+/// The most parents whose children are bounded together. A long formula gets fewer, since what is
+/// enclosed for each cube can be as large as the formula.
+pub(super) fn group_size(objective: &dyn Objective) -> usize {
+    1 << (524_288 / objective.cost().max(1))
+        .max(objective.lanes())
+        .clamp(4, 64)
+        .ilog2()
+}
 
 /// What came of some parents.
 #[derive(Debug)]
@@ -45,6 +52,7 @@ impl Expander {
         is_recording: bool,
     ) -> Outcome {
         let domain = method.objective().domain();
+        let size = group_size(method.objective());
         let batch = self.batch.get_or_insert_with(|| Batch::empty(domain));
         batch.retarget(domain, thresholds);
         batch.log = is_recording.then(Log::default);
@@ -55,8 +63,8 @@ impl Expander {
         let (mut aside, mut tally, mut error) =
             (CubeList::new(domain.dimension()), Tally::default(), None);
         'descent: for generation in 1..=generations {
-            for first in (0..self.parents.len()).step_by(MAX_PARENTS) {
-                let group = first..self.parents.len().min(first + MAX_PARENTS);
+            for first in (0..self.parents.len()).step_by(size) {
+                let group = first..self.parents.len().min(first + size);
                 batch.load(group.map(|index| self.parents.get(index)));
                 if let Err(cause) = method.bound(batch) {
                     error = Some(cause);

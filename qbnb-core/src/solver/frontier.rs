@@ -166,8 +166,13 @@ impl ClosedCubes {
 fn canonical_order(a: (&[Interval], &Note), b: (&[Interval], &Note)) -> Ordering {
     fn key<'a>((edges, note): (&'a [Interval], &Note)) -> impl Iterator<Item = u64> + use<'a> {
         let ends = edges.iter().flat_map(|edge| [edge.lo(), edge.hi()]);
-        ends.chain([note.bound, note.memo, f64::from(note.depth)])
-            .map(f64::to_bits)
+        ends.chain([
+            note.bound,
+            note.memo,
+            f64::from(note.depth),
+            f64::from(note.pause),
+        ])
+        .map(f64::to_bits)
     }
     key(a).cmp(key(b))
 }

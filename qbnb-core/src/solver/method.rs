@@ -20,6 +20,9 @@ pub(super) trait Method: Send + Sync {
     /// As [`Rule::improve`].
     fn improve(&self, point: &mut [f64], tolerance: f64) -> Result<Option<f64>, Error>;
 
+    /// As [`Rule::guess`].
+    fn guess(&self, upper_bound: f64) -> Result<Option<Vec<f64>>, Error>;
+
     /// As [`Rule::cross_check`].
     fn cross_check(&self, point: &[f64], lower_bound: f64) -> Result<(), Error>;
 }
@@ -60,6 +63,10 @@ impl<O: Objective, B: Borrow<O> + Send + Sync, R: Rule<O>, P: Sampler<O>> Method
 
     fn improve(&self, point: &mut [f64], tolerance: f64) -> Result<Option<f64>, Error> {
         self.rule.improve(self.objective.borrow(), point, tolerance)
+    }
+
+    fn guess(&self, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+        self.rule.guess(self.objective.borrow(), upper_bound)
     }
 
     fn cross_check(&self, point: &[f64], lower_bound: f64) -> Result<(), Error> {

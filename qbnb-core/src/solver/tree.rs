@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::expansion::{MAX_PARENTS, Outcome};
+use super::expansion::{Outcome, group_size};
 use super::frontier::{ClosedCubes, OpenCubes};
 use super::incumbent::Incumbent;
 use super::method::Method;
@@ -95,7 +95,17 @@ impl<'a> Tree<'a> {
                 .consider(objective, &point, objective.evaluate(&point)?);
         }
         self.incumbent.next_local_search = 8;
-        self.incumbent.search_from(&*self.method, point, tolerance)
+        self.incumbent
+            .search_from(&*self.method, point, tolerance)?;
+        match self
+            .method
+            .guess(self.incumbent.upper_bound() - tolerance)?
+        {
+            Some(guess) if objective.domain().contains(&guess) => {
+                self.incumbent.search_from(&*self.method, guess, tolerance)
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn push(&mut self, edges: &[Interval], note: Note) {
@@ -281,7 +291,7 @@ impl<'a> Tree<'a> {
         let worthwhile = (32_768 / objective.cost().max(1)).max(objective.lanes());
         let size = (round.parents.len() / 32)
             .max(worthwhile)
-            .clamp(1, MAX_PARENTS);
+            .clamp(1, group_size(objective));
         1 << size.ilog2()
     }
 

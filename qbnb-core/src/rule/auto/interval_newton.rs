@@ -1,5 +1,6 @@
 //! Preconditioned interval Newton on the gradient.
 
+use super::dense::{finite_or_zero, invert};
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Mask, Vector};
 use crate::cube::{Batch, Quantity, Reason};
@@ -53,11 +54,7 @@ impl Stage for IntervalNewton {
                 let weights = &mut inverse[i * n..][..n];
                 let mut rest = Interval::point(zero);
                 for k in 0..n {
-                    weights[k] = V::select(
-                        is_free[k] & weights[k].abs().le(V::splat(f64::MAX)),
-                        weights[k],
-                        zero,
-                    );
+                    weights[k] = V::select(is_free[k], finite_or_zero(weights[k]), zero);
                     rest = rest + gradient.gradient::<V>(row, k).scale(weights[k]);
                 }
                 let mut pivot = Interval::point(zero);
@@ -88,24 +85,6 @@ impl Stage for IntervalNewton {
                     axis,
                     step + Interval::point(batch.samples().load(row, axis)),
                 );
-            }
-        }
-    }
-}
-
-/// Inverts an n × n matrix in each lane, roughly, by Gauss-Jordan elimination without pivoting.
-#[inline(always)]
-pub(super) fn invert<V: Vector>(matrix: &mut [V], n: usize) {
-    for k in 0..n {
-        let reciprocal = V::splat(1.0) / matrix[k * n + k];
-        matrix[k * n + k] = V::splat(1.0);
-        for entry in &mut matrix[k * n..][..n] {
-            *entry = *entry * reciprocal;
-        }
-        for i in (0..n).filter(|&i| i != k) {
-            let factor = -std::mem::replace(&mut matrix[i * n + k], V::splat(0.0));
-            for j in 0..n {
-                matrix[i * n + j] = factor.mul_add(matrix[k * n + j], matrix[i * n + j]);
             }
         }
     }

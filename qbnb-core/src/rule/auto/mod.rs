@@ -1,22 +1,29 @@
 //! The default rule, and the small rules that it is made of. All are rigorous under rounding.
 
 mod concavity;
+mod dense;
+mod dive;
+mod gauss_newton;
 mod interval_newton;
 mod interval_qbnb2;
 mod interval_value;
+mod linear_fit;
 mod mean_value;
 mod monotonicity;
+mod paced;
 mod quadratic_model;
 mod recipe;
 mod smear_split;
 mod stage;
 
 pub use concavity::Concavity;
+pub use gauss_newton::GaussNewton;
 pub use interval_newton::IntervalNewton;
 pub use interval_qbnb2::IntervalQbnb2;
 pub use interval_value::IntervalValue;
 pub use mean_value::MeanValue;
 pub use monotonicity::Monotonicity;
+pub use paced::Paced;
 pub use quadratic_model::QuadraticModel;
 pub use recipe::Auto;
 pub use smear_split::SmearSplit;

@@ -1,6 +1,6 @@
 //! A third-order bound from the second-order Taylor form.
 
-use super::interval_newton::invert;
+use super::dense::{finite_or_zero, invert};
 use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Vector};
 use crate::cube::{Batch, Quantity, Reason};
@@ -54,12 +54,12 @@ impl Stage for QuadraticModel {
 }
 
 /// q(u) = G·u + ½ uᵀBu on [-1, 1]ⁿ, with interval coefficients.
-pub(super) struct Model<V> {
+struct Model<V> {
     n: usize,
     /// G.
-    pub(super) linear: Vec<Interval<V>>,
+    linear: Vec<Interval<V>>,
     /// The lower triangle of B.
-    pub(super) quadratic: Vec<Interval<V>>,
+    quadratic: Vec<Interval<V>>,
     /// A float matrix that is nearly below B, and in the end the factor L of the squares.
     matrix: Vec<V>,
     inverse: Vec<V>,
@@ -72,7 +72,7 @@ pub(super) struct Model<V> {
 
 impl<V: Vector> Model<V> {
     #[inline(always)]
-    pub(super) fn new(n: usize) -> Self {
+    fn new(n: usize) -> Self {
         let zero = V::splat(0.0);
         Self {
             n,
@@ -88,7 +88,7 @@ impl<V: Vector> Model<V> {
 
     /// A lower bound on q, which may be -∞ or NaN.
     #[inline(always)]
-    pub(super) fn least_value(&mut self) -> V {
+    fn least_value(&mut self) -> V {
         self.approximate();
         self.choose_multipliers();
         self.factorise();
@@ -215,9 +215,4 @@ impl<V: Vector> Model<V> {
 #[inline(always)]
 fn product<V: Vector>(a: V, b: V) -> Interval<V> {
     Interval::between(a.mul_down(b), a.mul_up(b))
-}
-
-#[inline(always)]
-pub(super) fn finite_or_zero<V: Vector>(x: V) -> V {
-    V::select(x.abs().le(V::splat(f64::MAX)), x, V::splat(0.0))
 }

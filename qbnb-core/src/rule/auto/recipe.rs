@@ -1,11 +1,14 @@
 //! The default composition of rules.
 
 use super::concavity::Concavity;
+use super::dive::dive;
+use super::gauss_newton::GaussNewton;
 use super::interval_newton::IntervalNewton;
 use super::interval_qbnb2::IntervalQbnb2;
 use super::interval_value::IntervalValue;
 use super::mean_value::MeanValue;
 use super::monotonicity::Monotonicity;
+use super::paced::Paced;
 use super::quadratic_model::QuadraticModel;
 use super::smear_split::SmearSplit;
 use crate::cube::{Batch, Cube};
@@ -19,22 +22,25 @@ use crate::rule::traits::Rule;
 /// The default rule: fast, and rigorous under rounding.
 ///
 /// It runs these in turn, each on the cubes that the earlier ones leave: [`IntervalValue`],
-/// [`Monotonicity`], [`MeanValue`], [`Concavity`], [`IntervalQbnb2`], [`QuadraticModel`],
-/// [`SmearSplit`] and [`IntervalNewton`]. It has the [local search](crate::rule::WithLocalSearch),
-/// and minimises the independent parts of a sum one by one.
+/// [`Monotonicity`], [`MeanValue`], [`GaussNewton`] and [`SmearSplit`], and then, [`Paced`],
+/// [`Concavity`], [`IntervalQbnb2`], [`QuadraticModel`] and [`IntervalNewton`]. It has the
+/// [local search](crate::rule::WithLocalSearch), which it also starts from the end of a greedy dive
+/// down the interval value, and it minimises the independent parts of a sum one by one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Auto;
 
 // Not generic, so that it is compiled once, in this crate.
 #[inline(never)]
 fn bound_batch(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
-    let first_order = Then(IntervalValue, Then(Monotonicity, MeanValue));
-    let second_order = Then(Concavity, Then(IntervalQbnb2, QuadraticModel));
-    Then(
-        first_order,
-        Then(second_order, Then(SmearSplit, IntervalNewton)),
-    )
-    .bound_batch(problem, batch)
+    let first_order = Then(
+        IntervalValue,
+        Then(Monotonicity, Then(MeanValue, GaussNewton)),
+    );
+    let second_order = Then(
+        Concavity,
+        Then(IntervalQbnb2, Then(QuadraticModel, IntervalNewton)),
+    );
+    Then(first_order, Then(SmearSplit, Paced(second_order))).bound_batch(problem, batch)
 }
 
 impl<O: Enclosable + ?Sized> Rule<O> for Auto {
@@ -57,6 +63,10 @@ impl<O: Enclosable + ?Sized> Rule<O> for Auto {
         tolerance: f64,
     ) -> Result<Option<f64>, Error> {
         descend(objective.as_problem(), point, tolerance)
+    }
+
+    fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+        dive(objective.as_problem(), upper_bound)
     }
 
     fn separates(&self) -> bool {

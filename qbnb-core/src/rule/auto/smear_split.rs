@@ -4,7 +4,7 @@ use super::stage::{Stage, stage_rule};
 use crate::arithmetic::{Interval, Table, Vector};
 use crate::cube::{Batch, Quantity};
 
-/// Splits the edge whose width times the width of its derivative is largest, without starving any.
+/// Splits the edge whose width times the size of its derivative is largest, without starving any.
 ///
 /// It retires a cube whose bound is already as good as rounding allows. It raises no bound.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,7 +13,7 @@ pub struct SmearSplit;
 stage_rule!(SmearSplit);
 
 /// An edge is split out of turn once it is this much wider than the chosen one, relative to the domain.
-const STARVATION: f64 = 1024.0;
+const STARVATION: f64 = 64.0;
 
 impl Stage for SmearSplit {
     const NEEDS: &'static [Quantity] = &[Quantity::SampleValue, Quantity::Gradient];
@@ -43,10 +43,8 @@ impl Stage for SmearSplit {
                 let (radius, middle) = (half * edge.hi() - half * edge.lo(), edge.midpoint());
                 let share =
                     radius / V::splat((0.5 * range.hi() - 0.5 * range.lo()).max(f64::MIN_POSITIVE));
-                let smear = (slope.hi() - slope.lo()) * radius;
-                let matters = edge.lo().lt(middle)
-                    & middle.lt(edge.hi())
-                    & !(slope.magnitude() * radius).le(negligible);
+                let smear = slope.magnitude() * radius;
+                let matters = edge.lo().lt(middle) & middle.lt(edge.hi()) & !smear.le(negligible);
                 let is_best = matters
                     & (smear.gt(best_smear) | smear.eq_lanes(best_smear) & share.gt(best_share));
                 let (is_widest, index) = (matters & share.gt(widest_share), V::splat(axis as f64));
@@ -57,7 +55,9 @@ impl Stage for SmearSplit {
                 widest_share = V::select(is_widest, share, widest_share);
                 extent = extent.max(share);
             }
-            let is_starved = widest_share.gt(best_share * V::splat(STARVATION));
+            // An infinite smear says nothing of how much a split would gain.
+            let is_starved = best_smear.gt(V::splat(f64::MAX))
+                | widest_share.gt(best_share * V::splat(STARVATION));
             choices.store(row, 0, V::select(is_starved, widest, best));
             choices.store(row, 1, extent);
         }

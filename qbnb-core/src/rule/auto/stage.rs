@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::objective::Problem;
 
 /// Past this dimension, dense linear algebra on every cube costs more than it can save.
-const MAX_SECOND_ORDER_DIMENSION: usize = 32;
+pub(super) const MAX_SECOND_ORDER_DIMENSION: usize = 32;
 
 /// A rule that reads enclosures and works on SIMD lanes.
 pub(super) trait Stage {
@@ -17,6 +17,12 @@ pub(super) trait Stage {
 
     /// What a certificate calls its argument. It has to be one that the checker can follow.
     const REASON: Reason = Reason::Unstated;
+
+    /// Whether it is worth running on `problem`.
+    fn applies_to(problem: &Problem) -> bool {
+        !Self::NEEDS.contains(&Quantity::Hessian)
+            || problem.dimension() <= MAX_SECOND_ORDER_DIMENSION
+    }
 
     /// Works on every cube of `batch`. Implementations are `#[inline(always)]`.
     fn run<V: Vector>(batch: &mut Batch);
@@ -36,7 +42,7 @@ pub(super) fn apply<S: Stage>(problem: &Problem, batch: &mut Batch) -> Result<()
     }
 
     // A stage only adds to what is known, so leaving it out is safe.
-    if S::NEEDS.contains(&Quantity::Hessian) && batch.dimension() > MAX_SECOND_ORDER_DIMENSION {
+    if !S::applies_to(problem) {
         return Ok(());
     }
     for &quantity in S::NEEDS {

@@ -1,0 +1,65 @@
+//! Sees a formula as a linear combination of terms.
+
+use super::formula::Formula;
+use super::graph::{Graph, Id, Node, PerNode};
+use crate::arithmetic::{Binary, Unary};
+
+/// The operands of `id` if it is a linear combination of them. A constant factor is not one.
+fn summands(graph: &Graph, id: Id) -> Option<[Option<Id>; 2]> {
+    match graph.node(id) {
+        _ if graph.is_constant(id) => None,
+        Node::Binary(Binary::Add | Binary::Sub, a, b) => Some([Some(a), Some(b)]),
+        Node::Unary(Unary::Neg, a) => Some([Some(a), None]),
+        Node::Binary(Binary::Mul, factor, a) | Node::Binary(Binary::Div, a, factor)
+            if graph.is_constant(factor) =>
+        {
+            Some([Some(a), None])
+        }
+        _ => None,
+    }
+}
+
+/// The nodes that the root is a linear combination of.
+pub(super) fn terms(formula: &Formula) -> PerNode<bool> {
+    let mut is_term = PerNode::new(&formula.graph, false);
+    is_term[formula.root] = true;
+    for &id in formula.order.iter().rev() {
+        if is_term[id]
+            && let Some(summands) = summands(&formula.graph, id)
+        {
+            is_term[id] = false;
+            summands
+                .into_iter()
+                .flatten()
+                .for_each(|summand| is_term[summand] = true);
+        }
+    }
+    is_term
+}
+
+/// The exact coefficient of each term, as a node of an extension of the formula's graph.
+pub(super) fn weights(formula: &Formula, is_term: &PerNode<bool>) -> (Graph, PerNode<Id>) {
+    let mut graph = formula.graph.clone();
+    let mut weights = PerNode::new(&graph, Id::ZERO);
+    weights[formula.root] = Id::ONE;
+    for &id in formula.order.iter().rev().filter(|&&id| !is_term[id]) {
+        let (weight, Some([Some(a), b])) = (weights[id], summands(&graph, id)) else {
+            continue;
+        };
+        if weight == Id::ZERO {
+            continue;
+        }
+        let node = graph.node(id);
+        let share = match node {
+            Node::Unary(..) => graph.unary(Unary::Neg, weight),
+            Node::Binary(Binary::Mul, factor, _) => graph.mul(weight, factor),
+            Node::Binary(Binary::Div, _, divisor) => graph.binary(Binary::Div, weight, divisor),
+            _ => weight,
+        };
+        weights[a] = graph.add(weights[a], share);
+        if let (Some(b), Node::Binary(add_or_sub, ..)) = (b, node) {
+            weights[b] = graph.binary(add_or_sub, weights[b], weight);
+        }
+    }
+    (graph, weights)
+}

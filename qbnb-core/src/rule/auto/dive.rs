@@ -1,0 +1,42 @@
+//! A greedy descent of the interval value, for a good place to start a local search.
+
+use crate::arithmetic::{Interval, Table};
+use crate::error::Error;
+use crate::objective::{Enclosures, Problem};
+
+/// The slices into which an edge is cut: one vector's worth.
+const SLICES: usize = 8;
+/// How often each edge is cut, which leaves 1/512 of it.
+const ROUNDS: usize = 3;
+/// About how many operations a dive may take.
+const WORK: usize = 5_000_000;
+
+/// Cuts one edge after another down to the slice with the lowest interval value, and returns the
+/// centre of what is left. Gives up once that cannot hold a value below `upper_bound`.
+pub(super) fn dive(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+    let mut cube = problem.domain().edges().to_vec();
+    let (mut slices, mut values) = (Table::of_intervals(&cube), Enclosures::default());
+    slices.reset(slices.columns(), SLICES);
+    let passes = (ROUNDS * cube.len()).min(WORK / problem.value_tape().tape.len());
+    for axis in (0..cube.len()).cycle().take(passes) {
+        let edge = cube[axis];
+        let cut = |index: usize| {
+            let share = index as f64 / SLICES as f64;
+            (edge.lo() * (1.0 - share) + edge.hi() * share).clamp(edge.lo(), edge.hi())
+        };
+        let slice =
+            |index: usize| Interval::point(cut(index)).hull(Interval::point(cut(index + 1)));
+        (0..SLICES).for_each(|row| slices.store_interval(row, axis, slice(row)));
+        problem.enclose_rows(None, (&slices, false), &mut values)?;
+        let rank = |row: usize| (values.value::<f64>(row).lo(), values.value::<f64>(row).hi());
+        let candidates = (0..SLICES).filter(|&row| {
+            !values.regularity(row).is_defined_nowhere() && rank(row).0 < upper_bound
+        });
+        let Some(best) = candidates.reduce(|a, b| if rank(b) < rank(a) { b } else { a }) else {
+            return Ok(None);
+        };
+        cube[axis] = slice(best);
+        (0..SLICES).for_each(|row| slices.store_interval(row, axis, cube[axis]));
+    }
+    Ok((passes >= cube.len()).then(|| cube.iter().map(|edge| edge.midpoint()).collect()))
+}
