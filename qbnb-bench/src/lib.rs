@@ -1,3 +1,6 @@
 //! The experiments behind the `qbnb-bench` program.
 
 pub mod cloud_file;
+mod constants;
+
+pub use constants::Constants;

@@ -5,6 +5,7 @@
 
 mod failure;
 mod list;
+mod method;
 mod options;
 mod output;
 mod progress;

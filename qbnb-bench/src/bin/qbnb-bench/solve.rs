@@ -8,15 +8,18 @@ use qbnb_problems::Entry;
 
 use crate::failure::Failure;
 use crate::list::problem_named;
+use crate::method::Method;
 use crate::options::SearchOptions;
 use crate::output::Printout;
-use crate::search;
 
 #[derive(Debug, Args)]
 pub struct Solve {
     /// A problem that `list` shows
     #[arg(value_name = "NAME", value_parser = problem_named)]
     entry: &'static Entry,
+
+    #[command(flatten)]
+    method: Method,
 
     #[command(flatten)]
     options: SearchOptions,
@@ -29,13 +32,16 @@ impl Solve {
         let tracing = started.elapsed();
 
         let solver = Solver::new();
-        let (solution, _search) = search::run(solver, &problem, &self.options)?;
+        let (solution, _search) = self
+            .method
+            .run(solver, (self.entry, &problem), &self.options)?;
 
         let mut printout = Printout::new(&solution, tracing);
         printout
             .line(format_args!("known minimum {:?}", self.entry.minimum()))
             .field("problem", self.entry.name())
             .field("known_minimum", self.entry.minimum());
+        self.method.describe(&mut printout);
         printout.print(self.options.json)
     }
 }
