@@ -47,6 +47,14 @@ pub enum Error {
         upper: f64,
     },
 
+    /// The problems of a family are not on the same box.
+    #[error("member {member} of the family has another domain than the first")]
+    #[non_exhaustive]
+    UnequalDomains {
+        /// The index of the member.
+        member: usize,
+    },
+
     /// The problem is past one of the stated size limits.
     #[error("the problem has more than {limit} {what}")]
     #[non_exhaustive]
@@ -245,7 +253,10 @@ impl Error {
     }
 
     /// Checks that `found` coordinates are the `expected` number.
-    pub(crate) fn check_dimension(expected: usize, found: usize) -> Result<(), Self> {
+    ///
+    /// # Errors
+    /// [`Error::DimensionMismatch`] if they are not.
+    pub fn check_dimension(expected: usize, found: usize) -> Result<(), Self> {
         if expected == found {
             Ok(())
         } else {

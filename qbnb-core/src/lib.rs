@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod certificate;
+pub mod conditional;
 mod cube;
 mod domain;
 mod error;

@@ -1,6 +1,6 @@
 //! One cube of a batch.
 
-use super::batch::{Batch, Origin};
+use super::batch::{Batch, Origin, Thresholds};
 use super::list::Note;
 use super::split::Split;
 use crate::arithmetic::Interval;
@@ -273,6 +273,10 @@ impl Cube<'_> {
         (origin.memo, origin.split, origin.pause) = (left.memo, left.split, left.pause);
         self.batch.findings.merge(single.findings);
         outcome.map(|()| bound)
+    }
+
+    pub(crate) fn thresholds(&self) -> Thresholds {
+        self.batch.thresholds
     }
 
     #[inline]

@@ -87,3 +87,13 @@ pub enum CloudError {
     #[error(transparent)]
     Domain(#[from] qbnb_core::Error),
 }
+
+impl CloudError {
+    pub(super) fn check_limit(what: &'static str, limit: usize, found: usize) -> Result<(), Self> {
+        if found <= limit {
+            Ok(())
+        } else {
+            Err(Self::TooLarge { what, limit, found })
+        }
+    }
+}

@@ -1,3 +1,6 @@
 //! Appendix B: point-cloud files, registration, k-means and conditional problems.
 
 mod files;
+mod instances;
+mod kmeans;
+mod registration;

@@ -1,0 +1,77 @@
+//! The rule (30) for a finite family: the least over y of any rule's bound on E(·, y).
+
+use super::family::Family;
+use super::traits::Conditional;
+use crate::cube::{Batch, Cube};
+use crate::error::Error;
+use crate::objective::Problem;
+use crate::rule::{Guarantee, Rule};
+
+/// Bounds a [`Family`] by the least of a rule's bounds on its members.
+///
+/// A minimiser x* of the family is a global minimiser of its best member, whose bound is therefore
+/// at most f(x*). The guarantee is the inner rule's: with [`Auto`](crate::rule::Auto), a proof.
+#[derive(Clone, Debug, Default)]
+pub struct Infimum<R> {
+    rule: R,
+    /// A clone for each member, once prepared.
+    prepared: Vec<R>,
+}
+
+impl<R> Infimum<R> {
+    /// Applies `rule` to each member.
+    pub fn new(rule: R) -> Self {
+        Self {
+            rule,
+            prepared: Vec::new(),
+        }
+    }
+}
+
+impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for Infimum<R> {
+    fn bound(&self, family: &Family<Y>, cube: &mut Cube<'_>) -> Result<f64, Error> {
+        let (edges, sample): (Vec<_>, Vec<_>) = cube.edges().zip(cube.sample()).unzip();
+        let mut fresh = Batch::new(cube.domain(), [&edges[..]])?;
+        fresh.retarget(cube.domain(), cube.thresholds());
+        sample
+            .iter()
+            .enumerate()
+            .for_each(|(axis, &x)| fresh.move_sample(0, axis, x));
+
+        let mut least = f64::INFINITY;
+        for (index, member) in family.members().iter().enumerate() {
+            // What a rule cuts off may hold another member's minimiser, so each gets a copy.
+            let mut copy = fresh.clone();
+            let rule = self.prepared.get(index).unwrap_or(&self.rule);
+            let bound = rule.bound(member, &mut copy.cube(0))?;
+            if let Some(best) = copy.findings.best {
+                cube.offer(&best.point, best.value);
+            }
+            least = least.min(if bound.is_nan() {
+                f64::NEG_INFINITY
+            } else {
+                bound
+            });
+        }
+        Ok(least)
+    }
+
+    fn prepare(&mut self, family: &Family<Y>) -> Result<(), Error> {
+        self.prepared = vec![self.rule.clone(); family.members().len()];
+        let mut pairs = self.prepared.iter_mut().zip(family.members());
+        pairs.try_for_each(|(rule, member)| rule.prepare(member))
+    }
+
+    fn guarantee(&self) -> Guarantee {
+        self.rule.guarantee()
+    }
+
+    fn improve(
+        &self,
+        family: &Family<Y>,
+        point: &mut [f64],
+        tolerance: f64,
+    ) -> Result<Option<f64>, Error> {
+        family.alternate(point, tolerance).map(Some)
+    }
+}

@@ -1,0 +1,6 @@
+//! k-means: the k centres with the least mean squared distance from each point to its nearest.
+
+mod bounds;
+mod problem;
+
+pub use problem::KMeans;

@@ -1,0 +1,14 @@
+//! Rigid registration: the rotation and translation that bring a source closest to a target.
+
+mod distance;
+mod estimate;
+mod leeway;
+mod matching;
+mod pose;
+mod problem;
+mod rotations;
+mod shape;
+mod starts;
+
+pub use pose::Pose;
+pub use problem::Registration;

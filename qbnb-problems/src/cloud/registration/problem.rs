@@ -1,0 +1,261 @@
+//! The registration problem, and its coordinates.
+
+use nalgebra::Matrix3;
+use qbnb_core::arithmetic::Interval;
+use qbnb_core::conditional::Conditional;
+use qbnb_core::objective::Objective;
+use qbnb_core::{Domain, Error};
+
+use super::distance::Distances;
+use super::matching::Matcher;
+use super::pose::Pose;
+use super::rotations::Rotations;
+use super::shape::{Point, Shape, embed, mean};
+use crate::cloud::error::CloudError;
+use crate::cloud::points::Cloud;
+use crate::cloud::rounding::with_noise;
+
+/// The least mean squared distance from a rigidly moved source to its partners in a target.
+///
+/// The clouds may have any units and position, and the value is in their units, squared. A point
+/// of the search is a rotation vector (an angle, in the plane) and then, for closest-point
+/// matching, a scaled offset between the centroids. [`pose`](Self::pose) reads it. The inner
+/// minimiser is the matching: for each source point, the index of its partner in the target.
+///
+/// The [module](crate::cloud) has an example.
+#[derive(Debug)]
+pub struct Registration {
+    dimension: usize,
+    pub(super) source: Shape,
+    pub(super) target: Shape,
+    pub(super) matcher: Matcher,
+    rotations: Rotations,
+    /// A bound on the spread of the partners about their mean, whatever the matching.
+    pub(super) partner_spread: f64,
+    /// The length of a unit of translation. It costs as much as a radian, so that the longest
+    /// edge of a cube is the one to split.
+    unit: f64,
+    domain: Domain,
+}
+
+impl Registration {
+    /// The most points in each cloud of a bijective registration, whose every step takes memory
+    /// quadratic and time cubic in that number.
+    pub const MAX_BIJECTIVE_POINTS: usize = 2000;
+
+    /// Pairs each source point with the closest target point, as ICP does.
+    ///
+    /// # Errors
+    /// Unless both clouds are in the plane or both in space.
+    pub fn closest_point(source: &Cloud, target: &Cloud) -> Result<Self, CloudError> {
+        let dimension = common_dimension(source, target)?;
+        let (source, target) = (Shape::new(source), Shape::new(target));
+        let matcher = Matcher::Closest(Box::new(Distances::new(dimension, &source, &target)?));
+        Self::new(dimension, source, target, matcher)
+    }
+
+    /// Pairs the points of the clouds one to one.
+    ///
+    /// # Errors
+    /// Unless both clouds are in the plane or both in space, and have the same size, of at most
+    /// [`MAX_BIJECTIVE_POINTS`](Self::MAX_BIJECTIVE_POINTS).
+    pub fn bijective(source: &Cloud, target: &Cloud) -> Result<Self, CloudError> {
+        let dimension = common_dimension(source, target)?;
+        let (moving, fixed) = (source.size(), target.size());
+        if moving != fixed {
+            return Err(CloudError::UnequalSizes { moving, fixed });
+        }
+        CloudError::check_limit(
+            "points for bijective matching",
+            Self::MAX_BIJECTIVE_POINTS,
+            moving,
+        )?;
+        Self::new(
+            dimension,
+            Shape::new(source),
+            Shape::new(target),
+            Matcher::Bijective,
+        )
+    }
+
+    fn new(
+        dimension: usize,
+        source: Shape,
+        target: Shape,
+        matcher: Matcher,
+    ) -> Result<Self, CloudError> {
+        let rotations = Rotations::new(dimension, &source, &target);
+        // The best translation takes the source's centroid to the mean of its partners. That is
+        // within the target's bounding box, and is the target's centroid if all are partners.
+        let (shifts, partner_spread) = match matcher {
+            Matcher::Closest(_) => (dimension, target.radius),
+            Matcher::Bijective => (0, target.spread),
+        };
+        let unit = (source.spread * source.spread.min(partner_spread)).sqrt();
+        let unit = if unit > 0.0 { unit } else { 1.0 };
+        let (least, greatest) = target.corners();
+        let turns = (0..turns(dimension)).map(|axis| rotations.range(axis));
+        let shifts = (0..shifts).map(|axis| least[axis] / unit..=greatest[axis] / unit);
+        let domain = Domain::new(turns.chain(shifts))?;
+        Ok(Self {
+            dimension,
+            source,
+            target,
+            matcher,
+            rotations,
+            partner_spread,
+            unit,
+            domain,
+        })
+    }
+
+    /// The motion of the source that a `point` of the search stands for.
+    ///
+    /// # Errors
+    /// If `point` has the wrong number of coordinates.
+    pub fn pose(&self, point: &[f64]) -> Result<Pose, Error> {
+        Error::check_dimension(self.domain.dimension(), point.len())?;
+        let mut pose = self.centred_pose(point);
+        pose.translation = self.target.origin + pose.image(&-self.source.origin);
+        Ok(pose)
+    }
+
+    /// The motion that takes the centred source towards the centred target.
+    pub(super) fn centred_pose(&self, point: &[f64]) -> Pose {
+        let (turn, translation) = self.split(point);
+        Pose {
+            dimension: self.dimension,
+            rotation: self.rotations.matrix(&turn),
+            translation,
+        }
+    }
+
+    /// The rotation's part of some `coordinates`, and the translation's in the clouds' units.
+    pub(super) fn split(&self, coordinates: &[f64]) -> (Point, Point) {
+        let (turn, shift) = coordinates.split_at(turns(self.dimension));
+        (embed(turn), embed(shift) * self.unit)
+    }
+
+    /// Moves `point` to the pose that brings `source`, a part of the centred source, closest to its `partners`.
+    pub(super) fn fit(&self, source: &[Point], partners: &[usize], point: &mut [f64]) {
+        let partners = partners.iter().map(|&partner| self.target.points[partner]);
+        let centroid = mean(partners.clone());
+        let moments: Matrix3<f64> = source
+            .iter()
+            .zip(partners)
+            .map(|(p, q)| p * (q - centroid).transpose())
+            .sum();
+        let turn = self.rotations.fit(&moments);
+        let shift =
+            (centroid - self.rotations.matrix(&turn) * mean(source.iter().copied())) / self.unit;
+        let fitted = turn.iter().take(turns(self.dimension)).chain(&shift);
+        for ((x, fitted), edge) in point.iter_mut().zip(fitted).zip(self.domain.edges()) {
+            *x = fitted.clamp(edge.lo(), edge.hi());
+        }
+    }
+}
+
+impl Objective for Registration {
+    fn domain(&self) -> &Domain {
+        &self.domain
+    }
+
+    fn evaluate(&self, point: &[f64]) -> Result<f64, Error> {
+        Ok(self.minimize_inner(point)?.1)
+    }
+
+    fn confirm(&self, _: &[f64], value: f64) -> Option<Interval> {
+        with_noise(
+            value,
+            self.source.points.len(),
+            self.source.radius + self.target.radius,
+        )
+    }
+
+    fn cost(&self) -> usize {
+        let size = self.source.points.len();
+        match self.matcher {
+            Matcher::Closest(_) => 200 * size,
+            Matcher::Bijective => (size * size).saturating_mul(size / 4 + 20),
+        }
+    }
+
+    fn fingerprint(&self) -> Vec<u8> {
+        // The domain tells the matchings apart: only one has a translation.
+        let shapes = [&self.source, &self.target];
+        let points = shapes
+            .into_iter()
+            .flat_map(|shape| shape.points.iter().chain([&shape.origin]));
+        let name = format!(
+            "registration {} {}",
+            self.dimension,
+            self.source.points.len()
+        );
+        name.bytes()
+            .chain(points.flatten().flat_map(|x| x.to_le_bytes()))
+            .collect()
+    }
+}
+
+impl Conditional for Registration {
+    type Inner = Vec<usize>;
+
+    fn minimize_inner(&self, point: &[f64]) -> Result<(Vec<usize>, f64), Error> {
+        Error::check_dimension(self.domain.dimension(), point.len())?;
+        let pose = self.centred_pose(point);
+        let moved: Vec<Point> = self
+            .source
+            .points
+            .iter()
+            .map(|point| pose.image(point))
+            .collect();
+        if !moved.iter().all(|point| point.norm_squared().is_finite()) {
+            return Err(Error::evaluation(point, "the pose is not finite"));
+        }
+        self.matcher
+            .pair(&moved, &self.target.points)
+            .map_err(|cause| Error::evaluation(point, cause))
+    }
+
+    /// From an optimal pose, a radian adds at most the product of the spreads, and a unit its square.
+    fn curvature(&self) -> Result<f64, Error> {
+        Ok(2.0 * (self.source.spread * self.partner_spread).max(self.unit * self.unit))
+    }
+
+    /// The Procrustes step of ICP.
+    fn minimize_outer(
+        &self,
+        partners: &Vec<usize>,
+        point: &mut [f64],
+        _: f64,
+    ) -> Result<(), Error> {
+        Error::check_dimension(self.domain.dimension(), point.len())?;
+        let is_matching = partners.len() == self.source.points.len()
+            && partners
+                .iter()
+                .all(|&partner| partner < self.target.points.len());
+        if !is_matching {
+            return Err(Error::evaluation(
+                point,
+                "the matching is not one of these clouds",
+            ));
+        }
+        self.fit(&self.source.points, partners, point);
+        Ok(())
+    }
+}
+
+/// The number of coordinates of a rotation.
+fn turns(dimension: usize) -> usize {
+    dimension * (dimension - 1) / 2
+}
+
+fn common_dimension(source: &Cloud, target: &Cloud) -> Result<usize, CloudError> {
+    match (source.dimension(), target.dimension()) {
+        (moving, fixed) if moving != fixed => {
+            Err(CloudError::DifferentDimensions { moving, fixed })
+        }
+        (dimension @ (2 | 3), _) => Ok(dimension),
+        (dimension, _) => Err(CloudError::UnsupportedDimension { dimension }),
+    }
+}
