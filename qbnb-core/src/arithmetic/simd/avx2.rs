@@ -77,10 +77,10 @@ impl Vector for Avx2 {
     const LEN: usize = 4;
     type Mask = Avx2Mask;
 
+    load_and_store!(__m256d);
+
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm256_set1_pd(value));
-        fn load(values: &[f64]) -> Self = Self(_mm256_loadu_pd(values[..4].as_ptr()));
-        fn store(self, values: &mut [f64]) -> () = _mm256_storeu_pd(values[..4].as_mut_ptr(), self.0);
         fn sqrt(self) -> Self = Self(_mm256_sqrt_pd(self.0));
         fn mul_add(self, factor: Self, term: Self) -> Self = Self(_mm256_fmadd_pd(self.0, factor.0, term.0));
         fn min(self, other: Self) -> Self = Self(_mm256_min_pd(self.0, other.0));

@@ -80,10 +80,10 @@ impl Vector for Avx512 {
     const LEN: usize = 8;
     type Mask = Avx512Mask;
 
+    load_and_store!(__m512d);
+
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm512_set1_pd(value));
-        fn load(values: &[f64]) -> Self = Self(_mm512_loadu_pd(values[..8].as_ptr()));
-        fn store(self, values: &mut [f64]) -> () = _mm512_storeu_pd(values[..8].as_mut_ptr(), self.0);
         fn sqrt(self) -> Self = Self(_mm512_sqrt_pd(self.0));
         fn mul_add(self, factor: Self, term: Self) -> Self = Self(_mm512_fmadd_pd(self.0, factor.0, term.0));
         fn min(self, other: Self) -> Self = Self(_mm512_min_pd(self.0, other.0));

@@ -9,7 +9,6 @@ macro_rules! intrinsics {
         #[allow(unused_unsafe)]
         fn $name($($parameters)*) -> $output {
             // SAFETY: the type is in use, so the CPU has its instructions (see the parent module).
-            // The only pointers come from slices that were just cut to the vector's length.
             unsafe { $body }
         }
     )*};
@@ -25,4 +24,24 @@ macro_rules! operators {
             }
         }
     )*};
+}
+
+/// Defines `load` and `store` for a newtype of this register. Unlike the intrinsics, which check
+/// their pointers in debug builds, these copies are one instruction there too.
+macro_rules! load_and_store {
+    ($register:ty) => {
+        #[inline(always)]
+        fn load(values: &[f64]) -> Self {
+            let lanes = *values.first_chunk().expect("a value for each lane");
+            // SAFETY: both types are `LEN` floats, and any bits are valid.
+            Self(unsafe { std::mem::transmute::<[f64; Self::LEN], $register>(lanes) })
+        }
+
+        #[inline(always)]
+        fn store(self, values: &mut [f64]) {
+            let lanes = values.first_chunk_mut().expect("a place for each lane");
+            // SAFETY: as in `load`.
+            *lanes = unsafe { std::mem::transmute::<$register, [f64; Self::LEN]>(self.0) };
+        }
+    };
 }

@@ -64,10 +64,10 @@ impl Vector for Neon {
     const LEN: usize = 2;
     type Mask = NeonMask;
 
+    load_and_store!(float64x2_t);
+
     intrinsics! {
         fn splat(value: f64) -> Self = Self(vdupq_n_f64(value));
-        fn load(values: &[f64]) -> Self = Self(vld1q_f64(values[..2].as_ptr()));
-        fn store(self, values: &mut [f64]) -> () = vst1q_f64(values[..2].as_mut_ptr(), self.0);
         fn sqrt(self) -> Self = Self(vsqrtq_f64(self.0));
         fn mul_add(self, factor: Self, term: Self) -> Self = Self(vfmaq_f64(term.0, self.0, factor.0));
         fn lt(self, other: Self) -> NeonMask = NeonMask(vcltq_f64(self.0, other.0));

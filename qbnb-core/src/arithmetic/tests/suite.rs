@@ -167,24 +167,24 @@ suite! { Unary:
     sqrt: Sqrt, 0;
     abs: Abs, 0;
     sign: Sign, 0;
-    cbrt: Cbrt, 30;
-    exp: Exp, 30;
-    exp_m1: ExpM1, 30;
-    ln: Ln, 30;
-    ln_1p: Ln1p, 30;
-    x_ln_x: XLnX, 30;
-    sin: Sin, 30;
-    cos: Cos, 30;
-    tan: Tan, 30;
-    asin: Asin, 30;
-    acos: Acos, 30;
-    atan: Atan, 30;
-    sinh: Sinh, 30;
-    cosh: Cosh, 30;
-    tanh: Tanh, 30;
-    asinh: Asinh, 30;
-    acosh: Acosh, 30;
-    atanh: Atanh, 30;
+    cbrt: Cbrt, 3;
+    exp: Exp, 2;
+    exp_m1: ExpM1, 8;
+    ln: Ln, 2;
+    ln_1p: Ln1p, 8;
+    x_ln_x: XLnX, 5;
+    sin: Sin, 3;
+    cos: Cos, 3;
+    tan: Tan, 8;
+    asin: Asin, 8;
+    acos: Acos, 8;
+    atan: Atan, 5;
+    sinh: Sinh, 8;
+    cosh: Cosh, 3;
+    tanh: Tanh, 8;
+    asinh: Asinh, 8;
+    acosh: Acosh, 5;
+    atanh: Atanh, 8;
 }
 
 suite! { Binary:
@@ -195,8 +195,8 @@ suite! { Binary:
     min: Min, 0;
     max: Max, 0;
     meet: Meet, 0;
-    pow: Pow, 30;
-    atan2: Atan2, 30;
+    pow: Pow, 3;
+    atan2: Atan2, 5;
 }
 
 #[test]
