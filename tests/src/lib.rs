@@ -3,3 +3,7 @@
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/writing-problems.md")]
 mod writing_problems {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/arithmetic.md")]
+mod arithmetic {}
