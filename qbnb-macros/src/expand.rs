@@ -153,7 +153,7 @@ fn constructor_signature(function: &ItemFn, reals: &Reals) -> (Signature, Vec<Id
         )
         .collect();
     if let Some(clause) = &mut generics.where_clause {
-        clause.predicates = (clause.predicates.iter().cloned())
+        clause.predicates = std::mem::take(&mut clause.predicates).into_iter()
             .filter(|bound| !matches!(bound, WherePredicate::Type(bound) if reals.is(&bound.bounded_ty)))
             .collect();
     }

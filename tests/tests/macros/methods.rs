@@ -88,7 +88,7 @@ fn references(x: &[f64; 2], data: &[f64]) -> f64 {
     let mut sum = v * t
         + t * v
         + -v
-        + v / v
+        + v / &x[1]
         + *t / v
         + t.powf(*v)
         + v.powf(*t)

@@ -50,13 +50,13 @@ pub fn public(x: &[f64], n: usize, weights: &[f64]) -> f64 {
 
 #[problem(domain = [0.0..=1.0])]
 #[expect(non_snake_case)]
-fn only_traced(X: &[f64; 1]) -> f64 {
-    X[0]
+fn only_traced(X: &[f64]) -> f64 {
+    X[0].sin()
 }
 
 #[problem(domain = [0.0..=1.0])]
-fn only_called(x: &[f64; 1]) -> f64 {
-    x[0]
+fn only_called(x: &[f64]) -> f64 {
+    x[0].sin()
 }
 
 #[test]
@@ -64,5 +64,5 @@ fn still_traces() {
     assert_agrees(public::problem(2, &[1.0, 2.0]), |x| {
         public(x, 2, &[1.0, 2.0])
     });
-    assert_agrees(only_traced::problem(), |x| only_called(&[x[0]]));
+    assert_agrees(only_traced::problem(), only_called);
 }
