@@ -192,9 +192,10 @@ impl Solution {
 
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plural = if self.cubes == 1 { "" } else { "s" };
         write!(
             f,
-            "{} after {} cubes\nminimum in [",
+            "{} after {} cube{plural}\nminimum in [",
             self.status, self.cubes
         )?;
         Decimal::down(self.lower_bound).fmt(f)?;
