@@ -14,6 +14,8 @@ pub enum Reason {
     Monotonicity,
     /// That of [`MeanValue`](crate::rule::MeanValue).
     MeanValue,
+    /// That of [`SectionMeanValue`](crate::rule::SectionMeanValue).
+    SectionMeanValue,
     /// That of [`GaussNewton`](crate::rule::GaussNewton).
     GaussNewton,
     /// That of [`Concavity`](crate::rule::Concavity).
@@ -36,6 +38,7 @@ impl Reason {
             Self::Value => "value",
             Self::Monotonicity => "monotonicity",
             Self::MeanValue => "mean-value",
+            Self::SectionMeanValue => "section-mean-value",
             Self::GaussNewton => "gauss-newton",
             Self::Concavity => "concavity",
             Self::Qbnb2 => "qbnb2",

@@ -75,7 +75,7 @@ impl Default for Graph {
 
 impl Graph {
     /// The most nodes that a traced function may have.
-    pub(crate) const MAX_TRACED: usize = 20_000_000;
+    pub(crate) const MAX_TRACED: usize = 10_000_000;
 
     pub(crate) fn new() -> Self {
         Self::with_capacity(100)

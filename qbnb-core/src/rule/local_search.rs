@@ -69,7 +69,7 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
     let (direction, rest) = rest.split_at_mut(n);
     let (trial, trial_gradient) = rest.split_at_mut(n);
     let mut value = objective.evaluate_gradient(point, gradient)?;
-    let mut history = History::new(edges);
+    let mut history = History::new(edges, point);
     let mut evaluations = (WORK / (objective.cost() + 4 * MEMORY * n)).clamp(10, 200 + 100 * n);
     let mut stalls = 0;
 
@@ -140,16 +140,18 @@ struct History {
     newest: usize,
     /// The multiple of the metric that the inverse Hessian starts from. NaN before the first step.
     scale: f64,
-    longest_edge: f64,
+    /// The length of the first step.
+    stride: f64,
 }
 
 impl History {
-    fn new(edges: &[Interval]) -> Self {
+    fn new(edges: &[Interval], start: &[f64]) -> Self {
         let half_width = |edge: &Interval| 0.5 * edge.hi() - 0.5 * edge.lo();
         let longest_edge = edges
             .iter()
             .map(half_width)
             .fold(f64::MIN_POSITIVE, f64::max);
+        let size = start.iter().fold(1.0, |size, x| x.abs().max(size));
         Self {
             metric: edges
                 .iter()
@@ -160,7 +162,12 @@ impl History {
             len: 0,
             newest: 0,
             scale: f64::NAN,
-            longest_edge,
+            // A tenth of the box, unless the box only stands for the whole line.
+            stride: if longest_edge > 1e12 * size {
+                size
+            } else {
+                0.2 * longest_edge
+            },
         }
     }
 
@@ -176,13 +183,12 @@ impl History {
             *entry = if is_free(axis) { -gradient[axis] } else { 0.0 };
         }
         if self.scale.is_nan() {
-            // The first step crosses a tenth of the box.
             let steepest = direction
                 .iter()
                 .zip(&self.metric)
                 .map(|(d, m)| d.abs() * m.sqrt())
                 .fold(0.0, f64::max);
-            self.scale = (0.2 * self.longest_edge / steepest).min(f64::MAX);
+            self.scale = (self.stride / steepest).min(f64::MAX);
         }
         let slots = (0..self.len).map(|age| (self.newest + MEMORY - age) % MEMORY);
         let mut weights = [0.0; MEMORY];

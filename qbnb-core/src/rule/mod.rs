@@ -10,7 +10,7 @@ mod traits;
 pub use crate::cube::{Batch, Cube, Quantity};
 pub use auto::{
     Auto, Concavity, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue,
-    Monotonicity, Paced, QuadraticModel, SmearSplit,
+    Monotonicity, Paced, QuadraticModel, SectionMeanValue, SmearSplit,
 };
 pub use guarantee::{Assumptions, Guarantee};
 pub use local_search::WithLocalSearch;

@@ -206,7 +206,9 @@ impl<'a> Search<'a> {
             undefined_point,
             unresolved_point: worst
                 .filter(|_| status != Status::Converged)
-                .map(|(_, tree, centre)| place(tree, centre)),
+                .map(|(_, tree, centre)| place(tree, centre))
+                // Without a stuck cube, it was the best value itself that ran out of range.
+                .or_else(|| (status == Status::NoLowerBound).then(|| point.clone())),
             contradiction,
             generations: if let [tree] = &self.trees[..] {
                 tree.generations.clone()

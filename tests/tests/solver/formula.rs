@@ -237,6 +237,9 @@ impl Formula {
             }
             Pair(operator, first, second) => {
                 let (a, b) = (first.dual(x), second.dual(x));
+                if (a.re + b.re).is_nan() {
+                    return a + b;
+                }
                 let (smaller, larger) = if a.re < b.re { (a, b) } else { (b, a) };
                 let power = || {
                     if let Constant(p) = **second {

@@ -68,43 +68,53 @@ fn absorb_logarithm(graph: &mut Graph, product: Id) -> Option<Id> {
     None
 }
 
-/// `partner * ln(argument)^times`, if `partner` vanishes with a factor of `argument`.
+/// `partner * ln(argument)^times`, if `partner` vanishes with `argument` or a factor of it.
 fn tame(graph: &mut Graph, partner: Id, argument: Id, times: i32) -> Option<Id> {
+    let (outer, inner) = (Monomial::of(graph, partner), Monomial::of(graph, argument));
+    if outer.base == inner.base && inner.coefficient == Id::ONE && outer.exponent > 0.0 {
+        return Some(tame_powers(graph, outer, inner.exponent, times));
+    }
+    if outer.base == argument && outer.exponent > 0.0 {
+        return Some(tame_powers(graph, outer, 1.0, times));
+    }
     // With a = k·b for the partner b: b ln a = (a ln a) / k. And k ≠ 0, because a > 0.
-    let mut inner = factors(graph, argument);
-    if let (1, Some(at)) = (times, inner.iter().position(|&factor| factor == partner)) {
-        inner.swap_remove(at);
-        let whole = graph.unary(Unary::XLnX, argument);
-        return Some(
-            inner
-                .into_iter()
-                .fold(whole, |quotient, factor| match graph.node(factor) {
-                    Node::Unary(Unary::Recip, divisor) => graph.mul(quotient, divisor),
-                    _ => graph.binary(Binary::Div, quotient, factor),
-                }),
-        );
-    }
-    // For a > 0 and s = p/m: a^p (ln a)^m = (a^s ln(a^s) / s)^m.
-    let form = if partner == argument {
-        Monomial {
-            coefficient: Id::ONE,
-            base: argument,
-            exponent: 1.0,
-        }
+    let mut rest = if partner == argument {
+        vec![partner]
     } else {
-        Monomial::of(graph, partner)
+        factors(graph, argument)
     };
-    if form.base != argument || form.exponent <= 0.0 {
-        return None;
-    }
-    let (p, m) = (
-        graph.constant(form.exponent),
-        graph.constant(f64::from(times)),
+    rest.swap_remove(
+        rest.iter()
+            .position(|&factor| factor == partner && times == 1)?,
     );
-    let s = graph.binary(Binary::Div, p, m);
-    let root = power(graph, argument, s);
-    let whole = graph.unary(Unary::XLnX, root);
-    let quotient = graph.binary(Binary::Div, whole, s);
-    let raised = graph.unary(Unary::Powi(times), quotient);
-    Some(graph.mul(form.coefficient, raised))
+    let whole = graph.unary(Unary::XLnX, argument);
+    Some(
+        rest.into_iter()
+            .fold(whole, |quotient, factor| match graph.node(factor) {
+                Node::Unary(Unary::Recip, divisor) => graph.mul(quotient, divisor),
+                _ => graph.binary(Binary::Div, quotient, factor),
+            }),
+    )
+}
+
+/// `partner * ln(b^q)^m`, for the base b of `partner`, which is c·b^p with p > 0.
+fn tame_powers(graph: &mut Graph, partner: Monomial, q: f64, m: i32) -> Id {
+    // With s = p/m and u = |b|^s: |b|^p (q ln|b|)^m = (q/s · u ln u)^m.
+    let [p, q, times] = [partner.exponent, q, f64::from(m)].map(|value| graph.constant(value));
+    let s = if m == 1 {
+        p
+    } else {
+        graph.binary(Binary::Div, p, times)
+    };
+    let size = graph.unary(Unary::Abs, partner.base);
+    let u = power(graph, size, s);
+    let (ratio, whole) = (graph.binary(Binary::Div, q, s), graph.unary(Unary::XLnX, u));
+    let scaled = graph.mul(ratio, whole);
+    let mut product = graph.unary(Unary::Powi(m), scaled);
+    // Only an odd power keeps the sign of b, and an odd q means that b is positive.
+    if partner.exponent % 2.0 == 1.0 && graph.literal(q).is_some_and(|q| q % 2.0 == 0.0) {
+        let sign = graph.unary(Unary::Sign, partner.base);
+        product = graph.mul(sign, product);
+    }
+    graph.mul(partner.coefficient, product)
 }

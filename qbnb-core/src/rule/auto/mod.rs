@@ -13,6 +13,7 @@ mod monotonicity;
 mod paced;
 mod quadratic_model;
 mod recipe;
+mod section_mean_value;
 mod smear_split;
 mod stage;
 
@@ -26,4 +27,5 @@ pub use monotonicity::Monotonicity;
 pub use paced::Paced;
 pub use quadratic_model::QuadraticModel;
 pub use recipe::Auto;
+pub use section_mean_value::SectionMeanValue;
 pub use smear_split::SmearSplit;

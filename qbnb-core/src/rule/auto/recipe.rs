@@ -10,6 +10,7 @@ use super::mean_value::MeanValue;
 use super::monotonicity::Monotonicity;
 use super::paced::Paced;
 use super::quadratic_model::QuadraticModel;
+use super::section_mean_value::SectionMeanValue;
 use super::smear_split::SmearSplit;
 use crate::cube::{Batch, Cube};
 use crate::error::Error;
@@ -22,7 +23,7 @@ use crate::rule::traits::Rule;
 /// The default rule: fast, and rigorous under rounding.
 ///
 /// It runs these in turn, each on the cubes that the earlier ones leave: [`IntervalValue`],
-/// [`Monotonicity`], [`MeanValue`], [`GaussNewton`] and [`SmearSplit`], and then, [`Paced`],
+/// [`Monotonicity`], [`MeanValue`], [`SectionMeanValue`], [`GaussNewton`] and [`SmearSplit`], and then, [`Paced`],
 /// [`Concavity`], [`IntervalQbnb2`], [`QuadraticModel`] and [`IntervalNewton`]. It has the
 /// [local search](crate::rule::WithLocalSearch), which it also starts from the end of a greedy dive
 /// down the interval value, and it minimises the independent parts of a sum one by one.
@@ -34,7 +35,10 @@ pub struct Auto;
 fn bound_batch(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
     let first_order = Then(
         IntervalValue,
-        Then(Monotonicity, Then(MeanValue, GaussNewton)),
+        Then(
+            Monotonicity,
+            Then(MeanValue, Then(SectionMeanValue, GaussNewton)),
+        ),
     );
     let second_order = Then(
         Concavity,
