@@ -9,6 +9,7 @@ mod method;
 mod options;
 mod output;
 mod progress;
+mod reproduce;
 mod search;
 mod solve;
 
@@ -38,12 +39,15 @@ enum Command {
     List(list::List),
     /// Enclose the global minimum of a named problem
     Solve(solve::Solve),
+    /// Run the experiments of the paper, and write a report
+    Reproduce(reproduce::Reproduce),
 }
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::List(command) => command.run(),
         Command::Solve(command) => command.run(),
+        Command::Reproduce(command) => command.run(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -14,11 +14,16 @@ const INTERVAL: Duration = Duration::from_millis(100);
 /// The search runs at least this many times as long as a drawing took, before the next one.
 const WORK_PER_DRAWING: u32 = 50;
 
-/// A bar on standard error, if that is a terminal. It is wiped when dropped.
-pub fn bar(length: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{elapsed_precise} [{bar:16}] {wide_msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::new(length)
+/// A line for work of unknown length.
+pub fn spinner() -> ProgressBar {
+    line("{elapsed_precise} {spinner} {wide_msg}")
+}
+
+/// A line on standard error, if that is a terminal. It is wiped when dropped.
+fn line(template: &str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(STEPS)
         .with_style(style.progress_chars("=> "))
         .with_finish(ProgressFinish::AndClear)
 }
@@ -38,7 +43,7 @@ impl<'a> SearchBar<'a> {
     pub fn new(options: &'a SearchOptions) -> Self {
         let started = Instant::now();
         Self {
-            bar: bar(STEPS),
+            bar: line("{elapsed_precise} [{bar:16}] {wide_msg}"),
             options,
             started,
             next_drawing: started + INTERVAL,

@@ -1,0 +1,63 @@
+//! The experiments. Each is a function from a [`Runner`] to a [`Section`] of the report.
+
+mod figure1;
+mod figure2;
+mod figure3;
+mod rastrigin;
+mod table1;
+mod table2;
+mod watched;
+
+use crate::error::StudyError;
+use crate::report::Section;
+use crate::runner::Runner;
+
+/// A figure or table of the paper.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Experiment {
+    /// Lower bounds against quasi-lower bounds, in one dimension.
+    Figure1,
+    /// The sampling scheme of constrained-qBnB(2).
+    Figure2,
+    /// Five algorithms on Rastrigin's function.
+    Figure3,
+    /// The nine problems of Dixon and Szegő.
+    Table1,
+    /// Minimisers inside the box and on its faces.
+    Table2,
+}
+
+impl Experiment {
+    /// Every experiment, in the paper's order.
+    pub const ALL: &'static [Self] = &[
+        Self::Figure1,
+        Self::Figure2,
+        Self::Figure3,
+        Self::Table1,
+        Self::Table2,
+    ];
+
+    /// Its name on the command line and in the data files, such as `table1`.
+    #[must_use]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Figure1 => "figure1",
+            Self::Figure2 => "figure2",
+            Self::Figure3 => "figure3",
+            Self::Table1 => "table1",
+            Self::Table2 => "table2",
+        }
+    }
+
+    pub(crate) fn run(self, runner: &mut Runner<'_>) -> Result<Section, StudyError> {
+        runner.experiment = self.name();
+        match self {
+            Self::Figure1 => figure1::run(runner),
+            Self::Figure2 => figure2::run(runner),
+            Self::Figure3 => figure3::run(runner),
+            Self::Table1 => table1::run(runner),
+            Self::Table2 => table2::run(runner),
+        }
+    }
+}
