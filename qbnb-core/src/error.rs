@@ -1,7 +1,10 @@
 //! What can go wrong, and why.
 
 use std::panic::Location;
+use std::path::PathBuf;
 use std::sync::Arc;
+
+use crate::storage::CheckpointError;
 
 /// Why a problem could not be built, evaluated or searched.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -151,6 +154,40 @@ pub enum Error {
     #[error(transparent)]
     Contradicted(#[from] Contradiction),
 
+    /// A checkpoint could not be saved, or was refused.
+    #[error("the checkpoint {}{cause}", path.as_ref().map_or(String::new(), |path| format!("{} ", path.display())))]
+    #[non_exhaustive]
+    Checkpoint {
+        /// Its file, if it has one.
+        path: Option<PathBuf>,
+        /// What is wrong.
+        cause: CheckpointError,
+    },
+
+    /// Another rank met an error. No cube is lost.
+    #[error("rank {rank} failed: {message}")]
+    #[non_exhaustive]
+    RankFailed {
+        /// The first rank that did.
+        rank: usize,
+        /// Its error.
+        message: String,
+    },
+
+    /// Two ranks were asked for different searches.
+    #[error("ranks 0 and {rank} differ in their {what}")]
+    #[non_exhaustive]
+    RanksDiffer {
+        /// The first rank that differs from rank 0.
+        rank: usize,
+        /// What they differ in.
+        what: &'static str,
+    },
+
+    /// The ranks cannot reach each other. A search goes on only from its last checkpoint.
+    #[error("the ranks cannot communicate: {0}")]
+    Transport(Arc<std::io::Error>),
+
     /// A strategy handed out no cube although some were open.
     #[error("the search strategy handed out no cube, although {open} are open")]
     #[non_exhaustive]
@@ -205,6 +242,10 @@ pub enum Contradiction {
         /// Where that was seen.
         point: Vec<f64>,
     },
+
+    /// The evidence as a checkpoint or another rank has described it.
+    #[error("{0}")]
+    Reported(String),
 }
 
 impl Contradiction {
@@ -227,6 +268,12 @@ impl Contradiction {
             observed,
             point: point.to_vec(),
         }
+    }
+}
+
+impl From<CheckpointError> for Error {
+    fn from(cause: CheckpointError) -> Self {
+        Self::Checkpoint { path: None, cause }
     }
 }
 

@@ -11,6 +11,7 @@ pub mod objective;
 pub mod rule;
 pub mod sampler;
 mod solver;
+mod storage;
 pub mod strategy;
 mod trace;
 
@@ -18,9 +19,13 @@ pub use domain::Domain;
 pub use error::{Contradiction, Error};
 pub use objective::{BlackBox, Problem};
 pub use qbnb_macros::{problem, traceable};
+#[cfg(feature = "mpi")]
+pub use solver::Mpi;
 pub use solver::{
-    Cancellation, Generation, Progress, Search, Solution, SolveError, Solver, Status,
+    Cancellation, Generation, Minimizers, Progress, Region, Search, Solution, SolveError, Solver,
+    Status, Transport,
 };
+pub use storage::CheckpointError;
 pub use trace::Traced;
 #[doc(hidden)]
 pub use trace::support as __support;

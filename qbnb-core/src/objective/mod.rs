@@ -3,6 +3,7 @@
 mod black_box;
 mod derivatives;
 mod enclosure;
+mod isolation;
 mod lipschitz;
 mod problem;
 mod traits;

@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::enclosure::Order;
+use super::isolation::isolate;
 use super::problem::Problem;
 use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
@@ -54,8 +55,16 @@ pub trait Objective: Send + Sync {
     }
 
     /// Bytes that tell this function from any other. A checkpoint is tied to them and to the domain.
+    ///
+    /// Without any, all that a resumed search can check is the value at its best point.
     fn fingerprint(&self) -> Vec<u8> {
         Vec::new()
+    }
+
+    /// A box around `cube` that is proved to hold exactly one local minimiser on the domain.
+    fn isolate(&self, cube: &[Interval]) -> Option<Vec<Interval>> {
+        let _ = cube;
+        None
     }
 
     /// Functions of separate variables whose sum is this one, if there are two or more.
@@ -171,6 +180,10 @@ impl Objective for Problem {
 
     fn fingerprint(&self) -> Vec<u8> {
         self.traced().fingerprint()
+    }
+
+    fn isolate(&self, cube: &[Interval]) -> Option<Vec<Interval>> {
+        isolate(self, cube)
     }
 
     fn parts(&self) -> Option<Vec<Part<Self>>> {

@@ -48,6 +48,30 @@ impl Guarantee {
         interior_minimiser: true,
     });
 
+    /// A bit for rounding, and one for each assumption. Checkpoints depend on them.
+    pub(crate) fn to_bits(self) -> u64 {
+        match self {
+            Self::Proved => 0,
+            Self::UpToRounding => 1,
+            Self::Assuming(Assumptions {
+                stated_constant,
+                interior_minimiser,
+            }) => 1 | u64::from(stated_constant) << 1 | u64::from(interior_minimiser) << 2,
+        }
+    }
+
+    pub(crate) fn from_bits(bits: u64) -> Option<Self> {
+        match bits {
+            0 => Some(Self::Proved),
+            1 => Some(Self::UpToRounding),
+            3 | 5 | 7 => Some(Self::Assuming(Assumptions {
+                stated_constant: bits & 2 != 0,
+                interior_minimiser: bits & 4 != 0,
+            })),
+            _ => None,
+        }
+    }
+
     /// The guarantee of a result that rests on both.
     #[must_use]
     pub fn and(self, other: Self) -> Self {

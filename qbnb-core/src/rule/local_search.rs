@@ -41,6 +41,10 @@ impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
         self.0.guess(objective, upper_bound)
     }
 
+    fn memo_name(&self) -> String {
+        self.0.memo_name()
+    }
+
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
         self.0.cross_check(objective, point, lower_bound)
     }

@@ -58,6 +58,13 @@ impl<O: Objective + ?Sized, A: Rule<O>, B: Rule<O>> Rule<O> for Then<A, B> {
         self.1.cross_check(objective, point, lower_bound)
     }
 
+    fn memo_name(&self) -> String {
+        match (self.0.memo_name(), self.1.memo_name()) {
+            (name, none) | (none, name) if none.is_empty() => name,
+            (first, second) => format!("{first}, then {second}"),
+        }
+    }
+
     fn separates(&self) -> bool {
         self.0.separates() && self.1.separates()
     }

@@ -105,6 +105,13 @@ pub trait Rule<O: Objective + ?Sized>: Clone + Send + Sync {
         Ok(())
     }
 
+    /// Names what the rule keeps in a cube's [memo](Cube::memo), with any setting that it rests on.
+    ///
+    /// A checkpoint hands its memos only to a rule with the same name, and to none without a name.
+    fn memo_name(&self) -> String {
+        String::new()
+    }
+
     /// Whether the search should minimise the [parts](Objective::parts) of a sum one by one.
     fn separates(&self) -> bool {
         false

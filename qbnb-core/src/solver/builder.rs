@@ -1,13 +1,19 @@
 //! The front door.
 
+use std::io::Read;
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
+use super::forest::{Forest, Source};
 use super::method;
+use super::minimizers::Resolution;
 use super::progress::Progress;
 use super::search::Search;
 use super::settings::{Cancellation, Settings};
 use super::solution::{Solution, SolveError};
+use super::transport::Transport;
 use super::tree::Tree;
 use crate::error::Error;
 use crate::objective::{Objective, Part};
@@ -148,6 +154,61 @@ impl<R, P, S> Solver<R, P, S> {
         self.settings.cancellation = Some(cancellation);
         self
     }
+
+    /// Also encloses every global minimiser, for [`Solution::minimizers`].
+    ///
+    /// Once the bounds have met, the cubes that are left are split until no edge is longer than
+    /// `box_size`, or until there would be more than `max_boxes`.
+    ///
+    /// ```
+    /// use qbnb_core::{Solver, problem};
+    ///
+    /// #[problem(domain = [-3.0..=2.0])]
+    /// fn double_well(&[x]: &[f64; 1]) -> f64 {
+    ///     (x * x - 1.0).powi(2)
+    /// }
+    ///
+    /// let solution = Solver::new().minimizers(1e-6, 10_000).minimize(&double_well::problem()?)?;
+    /// let [left, right] = solution.minimizers().unwrap().regions() else { panic!() };
+    /// assert!(left.edges()[0].contains(-1.0) && right.edges()[0].contains(1.0));
+    /// assert!(left.is_unique() && right.is_unique());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn minimizers(mut self, box_size: f64, max_boxes: usize) -> Self {
+        self.settings.resolution = Some(Resolution {
+            box_size,
+            max_boxes,
+        });
+        self
+    }
+
+    /// Resumes from the file at `path` if it exists, and saves to it periodically and at any stop.
+    ///
+    /// The file is replaced atomically. One that is refused ends the search before it starts, and
+    /// is left as it is. A save that fails stops the search with an error that holds the bounds.
+    pub fn checkpoint(mut self, path: impl Into<PathBuf>) -> Self {
+        self.settings.checkpoint = Some(path.into());
+        self
+    }
+
+    /// Works for `interval` between two saves of the [`checkpoint`](Self::checkpoint).
+    ///
+    /// The default grows with the run from a second to a minute, and beyond that if saving would
+    /// take more than a fiftieth of the time.
+    pub fn checkpoint_interval(mut self, interval: Duration) -> Self {
+        self.settings.checkpoint_interval = Some(interval);
+        self
+    }
+
+    /// Spreads each search over the ranks that `transport` connects.
+    ///
+    /// Every rank makes the same calls, on the same problem, and gets the same solution. The limit
+    /// on cubes is for all of them together, and that on memory for each. A rank has one thread
+    /// unless it is [given](Self::threads) more.
+    pub fn transport(mut self, transport: impl Transport + 'static) -> Self {
+        self.settings.transport = (transport.ranks() > 1).then(|| Arc::new(transport) as _);
+        self
+    }
 }
 
 impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
@@ -180,34 +241,84 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
         self.start(objective)?.run_with(observer)
     }
 
-    /// Begins a search that the caller steps.
+    /// Begins a search that the caller steps, from the [`checkpoint`](Self::checkpoint) if there is one.
     ///
     /// # Errors
-    /// If a setting is invalid, or the objective fails at the starting point.
+    /// If a setting is invalid, the objective fails at the starting point, the checkpoint is
+    /// refused or cannot be written, or another rank cannot start the same search.
     pub fn start<'a, O: Objective>(&self, objective: &'a O) -> Result<Search<'a>, Error>
     where
         R: Rule<O> + 'a,
         P: Sampler<O> + 'a,
         S: 'a,
     {
-        let started = Instant::now();
-        let mut trees = self.bare_trees(objective, self.rule.separates())?;
-        trees.iter_mut().for_each(Tree::plant);
-        let mut search = Search::new(trees, self.settings.clone(), self.rule.guarantee(), started);
-        let share = search.current_share();
-        for tree in &mut search.trees {
-            tree.history = self.settings.is_recording.then(Default::default);
-            tree.seed(self.settings.start.as_deref(), share)?;
-        }
-        Ok(search)
+        self.open(objective, None)
+    }
+
+    /// Takes up the search that [`Search::save`] wrote, and reads no further than its end.
+    ///
+    /// With the same settings it goes on exactly as it would have. Any of them may differ, and so
+    /// may the rule: the result then rests on what both rules rest on. On several ranks, each
+    /// reads the same bytes.
+    ///
+    /// ```
+    /// use qbnb_core::{Solver, Status, problem};
+    ///
+    /// #[problem(domain = [-5.0..=5.0; 2])]
+    /// fn ripples(&[x, y]: &[f64; 2]) -> f64 {
+    ///     (3.0 * x + y).sin() * (2.0 * y).cos() + 0.1 * (x * x + y * y)
+    /// }
+    ///
+    /// let problem = ripples::problem()?;
+    /// let mut search = Solver::new().max_cubes(10).start(&problem)?;
+    /// assert_eq!(search.run()?.status(), Status::CubeLimit);
+    /// let mut saved = Vec::new();
+    /// search.save(&mut saved)?;
+    ///
+    /// let solution = Solver::new().resume(&problem, &saved[..])?.run()?;
+    /// assert_eq!(solution.status(), Status::Converged);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Checkpoint`] if the data is refused, and otherwise as [`start`](Self::start).
+    pub fn resume<'a, O: Objective>(
+        &self,
+        objective: &'a O,
+        mut reader: impl Read,
+    ) -> Result<Search<'a>, Error>
+    where
+        R: Rule<O> + 'a,
+        P: Sampler<O> + 'a,
+        S: 'a,
+    {
+        self.open(objective, Some(&mut reader))
+    }
+
+    fn open<'a, O: Objective>(
+        &self,
+        objective: &'a O,
+        reader: Option<&mut dyn Read>,
+    ) -> Result<Search<'a>, Error>
+    where
+        R: Rule<O> + 'a,
+        P: Sampler<O> + 'a,
+        S: 'a,
+    {
+        let source = Source {
+            objective,
+            separates: self.rule.separates(),
+            bare_forest: &|separate| self.bare_forest(objective, separate),
+        };
+        Search::open(&self.settings, &source, reader)
     }
 
     /// A tree without cubes for `objective`, or for each of its parts if `separate`.
-    pub(super) fn bare_trees<'a, O: Objective>(
+    fn bare_forest<'a, O: Objective>(
         &self,
         objective: &'a O,
         separate: bool,
-    ) -> Result<Vec<Tree<'a>>, Error>
+    ) -> Result<Forest<'a>, Error>
     where
         R: Rule<O> + 'a,
         P: Sampler<O> + 'a,
@@ -215,19 +326,19 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
     {
         self.settings.validate(objective.domain())?;
         let tree = |method, axes| Tree::new(method, Box::new(self.strategy.clone()), axes);
-        let Some(parts) = separate.then(|| objective.parts()).flatten() else {
-            let method = method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?;
-            return Ok(vec![tree(
-                method,
-                (0..objective.domain().dimension()).collect(),
-            )]);
-        };
         let part = |Part { objective, axes }| {
-            Ok(tree(
-                method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?,
-                axes,
-            ))
+            let method = method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?;
+            Ok(tree(method, axes))
         };
-        parts.into_iter().map(part).collect()
+        let trees = match separate.then(|| objective.parts()).flatten() {
+            Some(parts) => parts.into_iter().map(part).collect::<Result<_, Error>>()?,
+            None => {
+                let method =
+                    method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?;
+                vec![tree(method, (0..objective.domain().dimension()).collect())]
+            }
+        };
+        let rule = (self.rule.guarantee(), self.rule.memo_name());
+        Ok(Forest::new(objective, trees, self.settings.clone(), rule))
     }
 }

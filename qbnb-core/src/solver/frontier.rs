@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use crate::arithmetic::Interval;
-use crate::cube::{CubeList, Note, Split};
+use crate::cube::{CubeList, Note, Split, Thresholds};
 use crate::strategy::OpenCube;
 
 /// The serial number of a slot that holds no cube.
@@ -51,12 +51,7 @@ impl OpenCubes {
             self.serials.push(serial);
             self.serials.len() as u32 - 1
         };
-        OpenCube {
-            bound: note.bound,
-            serial,
-            depth: note.depth,
-            slot,
-        }
+        self.handle(slot)
     }
 
     /// Takes a cube out, unless a faulty strategy has given it up before.
@@ -70,13 +65,33 @@ impl OpenCubes {
         Some(self.slots.get(cube.slot as usize))
     }
 
-    /// The cubes with their serial numbers, in no particular order.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (u64, (&[Interval], &Note))> {
-        self.serials
-            .iter()
-            .copied()
-            .zip(self.slots.iter())
-            .filter(|&(serial, _)| serial != VACANT)
+    /// The cubes, in no particular order.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&[Interval], &Note)> {
+        let slots = self.serials.iter().zip(self.slots.iter());
+        slots.filter_map(|(&serial, cube)| (serial != VACANT).then_some(cube))
+    }
+
+    /// The cubes as the strategy holds them, in the order in which they came.
+    pub(super) fn in_order(&self) -> Vec<OpenCube> {
+        let slots = (0..self.serials.len()).filter(|&slot| self.serials[slot] != VACANT);
+        let mut cubes: Vec<_> = slots.map(|slot| self.handle(slot as u32)).collect();
+        cubes.sort_unstable_by_key(OpenCube::serial);
+        cubes
+    }
+
+    pub(super) fn get(&self, cube: OpenCube) -> (&[Interval], &Note) {
+        self.slots.get(cube.slot as usize)
+    }
+
+    #[inline]
+    fn handle(&self, slot: u32) -> OpenCube {
+        let &Note { bound, depth, .. } = self.slots.get(slot as usize).1;
+        OpenCube {
+            bound,
+            serial: self.serials[slot as usize],
+            depth,
+            slot,
+        }
     }
 }
 
@@ -115,17 +130,10 @@ impl ClosedCubes {
     /// Sets a cube aside. Once more than `room` are, only their least bound is kept.
     pub(super) fn set_aside(&mut self, edges: &[Interval], note: Note, room: usize) {
         if note.split == Split::Never {
-            let centre: Vec<f64> = edges.iter().map(|edge| edge.midpoint()).collect();
-            if self
-                .stuck
-                .as_ref()
-                .is_none_or(|stuck| (note.bound, &centre) < (stuck.bound, &stuck.centre))
-            {
-                self.stuck = Some(Stuck {
-                    bound: note.bound,
-                    centre,
-                });
-            }
+            self.note_stuck(Stuck {
+                bound: note.bound,
+                centre: edges.iter().map(|edge| edge.midpoint()).collect(),
+            });
         } else {
             self.least_aside = self.least_aside.min(note.bound);
         }
@@ -134,6 +142,42 @@ impl ClosedCubes {
         } else if !self.has_forgotten {
             self.aside.push(edges, note);
         }
+    }
+
+    pub(super) fn note_stuck(&mut self, stuck: Stuck) {
+        let is_lower = |old: &Stuck| (stuck.bound, &stuck.centre) < (old.bound, &old.centre);
+        if self.stuck.as_ref().is_none_or(is_lower) {
+            self.stuck = Some(stuck);
+        }
+    }
+
+    /// Takes out the cubes that `split` has a split for, unless that would make more than `limit`
+    /// cubes, and drops those that `thresholds` discards. The least bounds stay, and so stay true.
+    pub(super) fn take_to_split(
+        &mut self,
+        thresholds: Thresholds,
+        limit: usize,
+        split: impl Fn(&[Interval]) -> Option<Split>,
+    ) -> CubeList {
+        let all = self.aside.take();
+        let mut cubes = Vec::with_capacity(all.len());
+        for (edges, note) in all.iter() {
+            if thresholds.discards(note.bound) {
+                self.least_discarded = self.least_discarded.min(note.bound);
+            } else {
+                cubes.push(((edges, note), split(edges)));
+            }
+        }
+        cubes.sort_by(|a, b| canonical_order(a.0, b.0));
+        let fits = cubes.len() + cubes.iter().filter(|cube| cube.1.is_some()).count() <= limit;
+        let mut taken = CubeList::new(all.dimension());
+        for ((edges, &note), split) in cubes {
+            match split.filter(|_| fits) {
+                Some(split) => taken.push(edges, Note { split, ..note }),
+                None => self.aside.push(edges, note),
+            }
+        }
+        taken
     }
 
     /// Takes out the cubes that can be split and whose bound is below `cutoff`, in an order that

@@ -35,6 +35,12 @@ impl Incumbent {
             .map_or(0.0, |best| 2.0 * best.value.width())
     }
 
+    /// How far above the best value a rule in floats may put the bound of a minimiser's cube. Its
+    /// rounding is not known exactly.
+    pub(super) fn overshoot(&self) -> f64 {
+        self.noise().max(1e-13 * self.upper_bound().abs())
+    }
+
     /// Makes `point` the best one, if it lies in the domain and its confirmed value is lower.
     pub(super) fn consider(&mut self, objective: &dyn Objective, point: &[f64], value: f64) {
         if value < self.upper_bound()

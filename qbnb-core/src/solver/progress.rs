@@ -35,13 +35,17 @@ impl Progress<'_> {
     /// The number of cubes whose bound has been evaluated.
     #[must_use]
     pub fn cubes(&self) -> u64 {
-        self.trees.iter().map(|tree| tree.cubes).sum()
+        let cubes = |tree: &Tree<'_>| tree.overall.as_ref().map_or(tree.cubes, |all| all.cubes);
+        self.trees.iter().map(cubes).sum()
     }
 
     /// The number of cubes that wait to be split.
     #[must_use]
     pub fn open_cubes(&self) -> usize {
-        self.trees.iter().map(Tree::open_cubes).sum()
+        let open = |tree: &Tree<'_>| {
+            (tree.overall.as_ref()).map_or(tree.open_cubes(), |all| all.open_cubes)
+        };
+        self.trees.iter().map(open).sum()
     }
 
     /// The time that the search has taken.

@@ -21,7 +21,7 @@ impl Search<'_> {
     #[must_use]
     pub fn visits(&self) -> Option<Vec<Visit<'_>>> {
         let mut visits = Vec::new();
-        for tree in &self.trees {
+        for tree in &self.forest.trees {
             visits.extend(tree.history.as_ref()?.visits(&tree.axes));
         }
         Some(visits)

@@ -1,102 +1,81 @@
-//! The loop: it owns the clock and the limits, and takes turns among the trees.
+//! A search from its start to each stop: alone or with other ranks, and saved when that is due.
 
-use std::collections::VecDeque;
 use std::fmt;
+use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Instant;
 
+use super::checkpoint::{self, Schedule};
+use super::cluster::{Link, Team};
+use super::forest::{Forest, Leeway, Source, Turn};
 use super::progress::Progress;
-use super::settings::{Cancellation, Settings};
+use super::settings::Settings;
 use super::solution::{Solution, SolveError, Status};
-use super::tree::{Memory, Tree};
-use super::workers::Workers;
-use crate::arithmetic::{Vector, sum_up};
-use crate::error::{Contradiction, Error};
+use crate::error::Error;
 use crate::rule::Guarantee;
+use crate::storage::{AtomicFile, CheckpointError, RecordWriter};
 
-/// A search in progress, from [`Solver::start`](super::Solver::start).
+/// A search in progress, from [`Solver::start`](super::Solver::start) or
+/// [`Solver::resume`](super::Solver::resume).
 ///
-/// It can be stepped, and run on after a stop. The limits on time and cubes then count afresh.
+/// It can be stepped, saved, and run on after a stop. The limits on time and cubes then count
+/// afresh. If several ranks share it, they all have to step and save it alike.
 pub struct Search<'a> {
-    /// One tree, or one for each independent part of a sum.
-    pub(super) trees: Vec<Tree<'a>>,
-    /// The trees that have yet to take their turn in this sweep, and those that have had it.
-    pub(super) waiting: VecDeque<usize>,
-    pub(super) served: Vec<usize>,
-    /// The gap that each tree has to reach, as it stood when the sweep began.
-    pub(super) share: f64,
-    pub(super) settings: Settings,
-    guarantee: Guarantee,
-    workers: Workers,
-    /// The bytes that the open cubes take.
-    pub(super) bytes: usize,
-    /// The time of the runs before this one.
-    pub(super) earlier: Duration,
-    run: Option<Run>,
-    stop: Option<Status>,
-    pub(super) contradiction: Option<Contradiction>,
-}
-
-/// A stretch of work from a start to a stop, against which the limits count.
-#[derive(Clone, Copy, Debug)]
-struct Run {
-    started: Instant,
-    cubes: u64,
+    pub(super) forest: Forest<'a>,
+    team: Option<Team>,
+    /// Set if there is a checkpoint file to keep up to date.
+    schedule: Option<Schedule>,
 }
 
 impl<'a> Search<'a> {
-    /// A search over `trees`, whose first run began at `started`.
-    pub(super) fn new(
-        trees: Vec<Tree<'a>>,
-        settings: Settings,
-        guarantee: Guarantee,
-        started: Instant,
-    ) -> Self {
-        Self {
-            waiting: VecDeque::new(),
-            served: (0..trees.len()).collect(),
-            share: settings.tolerance,
-            workers: Workers::new(settings.threads),
-            bytes: trees.iter().map(Tree::bytes).sum(),
-            earlier: Duration::ZERO,
-            run: Some(Run { started, cubes: 0 }),
-            stop: None,
-            contradiction: None,
-            trees,
-            settings,
-            guarantee,
-        }
+    /// The search in `reader`, or else the one in the checkpoint file, or else a new one.
+    pub(super) fn open(
+        settings: &Settings,
+        source: &Source<'a, '_>,
+        reader: Option<&mut dyn Read>,
+    ) -> Result<Self, Error> {
+        let started = Instant::now();
+        let built = build(settings, source, reader).and_then(|built| {
+            // A file that cannot be written should not cost a run to find out.
+            if let Some(path) = settings
+                .checkpoint
+                .as_ref()
+                .filter(|_| settings.place().0 == 0)
+            {
+                AtomicFile::create(path).map_err(|error| in_file(unsaved(error), path))?;
+            }
+            Ok(built)
+        });
+        let (mut forest, team) = match settings.transport.clone().map(Link::new) {
+            None => (built?.0, None),
+            Some(link) => {
+                let (mut forest, checksum) = link.agree(built)?;
+                let team = Team::join(link, &mut forest, checksum)?;
+                (forest, Some(team))
+            }
+        };
+        forest.run_started = Some(started);
+        // Of several minimisers, rounding could otherwise cost a rule in floats all but one.
+        let is_lenient = settings.resolution.is_some() && forest.guarantee != Guarantee::Proved;
+        (forest.trees.iter_mut()).for_each(|tree| tree.is_lenient = is_lenient);
+        let schedule =
+            (settings.checkpoint.as_ref()).map(|_| Schedule::new(settings.checkpoint_interval));
+        Ok(Self {
+            forest,
+            team,
+            schedule,
+        })
     }
 
-    /// Bounds one batch of cubes. Returns the status once the search has stopped.
+    /// Bounds one batch of cubes, or on several ranks as many as fit between two of their meetings.
+    /// Returns the status once the search has stopped.
     ///
     /// # Errors
-    /// If the objective, the rule or the strategy fails. No cube is lost, so a later step tries again.
+    /// If the objective, the rule or the strategy fails, or the checkpoint cannot be saved. No cube
+    /// is lost, so a later step tries again. Only [`Error::Transport`] is final.
     pub fn step(&mut self) -> Result<Option<Status>, SolveError> {
-        if self.contradiction.is_some() {
-            return Ok(Some(Status::Contradicted));
-        }
-        let mut run = self.run.unwrap_or_else(|| Run {
-            started: Instant::now(),
-            cubes: 0,
-        });
-        let outcome = self.try_step(&mut run);
-        (self.run, self.stop) = (Some(run), None);
-        match outcome {
-            Ok(None) => Ok(None),
-            Ok(Some(status)) => Ok(Some(self.halt(status))),
-            Err(Error::Contradicted(contradiction)) => {
-                self.contradiction = Some(contradiction);
-                Ok(Some(self.halt(Status::Contradicted)))
-            }
-            Err(cause) => {
-                self.halt(Status::Failed);
-                Err(SolveError {
-                    cause,
-                    solution: self.solution().ok().map(Box::new),
-                })
-            }
-        }
+        self.advance(false)
     }
 
     /// Steps until the search stops.
@@ -115,11 +94,9 @@ impl<'a> Search<'a> {
         &mut self,
         mut observer: impl FnMut(&Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Solution, SolveError> {
-        while self.step()?.is_none() {
-            if observer(&self.progress()).is_break() {
-                self.halt(Status::Cancelled);
-                break;
-            }
+        let mut is_cancelled = false;
+        while self.advance(is_cancelled)?.is_none() {
+            is_cancelled = observer(&self.progress()).is_break();
         }
         Ok(self.solution()?)
     }
@@ -127,10 +104,7 @@ impl<'a> Search<'a> {
     /// The state of the search.
     #[must_use]
     pub fn progress(&self) -> Progress<'_> {
-        Progress {
-            trees: &self.trees,
-            elapsed: self.earlier + self.run.map_or(Duration::ZERO, |run| run.started.elapsed()),
-        }
+        self.forest.progress()
     }
 
     /// The result so far.
@@ -138,234 +112,159 @@ impl<'a> Search<'a> {
     /// # Errors
     /// [`Error::NoDefinedPoint`] if no point with a finite value has been found.
     pub fn solution(&self) -> Result<Solution, Error> {
-        let mut point = vec![0.0; self.trees.iter().map(|tree| tree.axes.len()).sum()];
-        let mut values = Vec::with_capacity(self.trees.len());
-        for tree in &self.trees {
-            let (objective, mut incumbent) = (tree.method.objective(), tree.current_incumbent());
-            if incumbent.best.is_none() && self.stop != Some(Status::Failed) {
-                // A search that stopped before it had sampled anything still has a point to give.
-                let centre = objective.domain().centre();
-                incumbent.consider(objective, &centre, objective.evaluate(&centre)?);
-            }
-            let best = incumbent.best.ok_or(Error::NoDefinedPoint)?;
-            tree.axes
-                .iter()
-                .zip(best.point)
-                .for_each(|(&axis, x)| point[axis] = x);
-            values.push(best.value.hi());
-        }
-        // A place in one part is a place of the whole, with the others at their best points.
-        let place = |tree: &Tree<'_>, local: &[f64]| {
-            let mut whole = point.clone();
-            tree.axes
-                .iter()
-                .zip(local)
-                .for_each(|(&axis, &x)| whole[axis] = x);
-            whole
-        };
-        let undefined_point = self.trees.iter().find_map(|tree| {
-            let in_round = tree
-                .round
-                .as_ref()
-                .and_then(|round| round.findings.undefined.as_ref());
-            Some(place(tree, tree.undefined.as_ref().or(in_round)?))
-        });
-        let stuck = self.trees.iter().zip(&values).filter_map(|(tree, value)| {
-            tree.closed
-                .stuck
-                .as_ref()
-                .map(|stuck| (value - stuck.bound, tree, &stuck.centre))
-        });
-        let worst = stuck
-            .filter(|stuck| stuck.0 > self.share)
-            .max_by(|a, b| a.0.total_cmp(&b.0));
+        self.forest.solution()
+    }
 
-        let mut status = self.stop.unwrap_or(Status::Cancelled);
-        // A stop at a limit may come after the bounds have crossed.
-        let crossed = || {
-            self.trees
-                .iter()
-                .find_map(|tree| tree.check_consistency(self.share).err())
-        };
-        let contradiction = self.contradiction.clone().or_else(crossed);
-        if contradiction.is_some() && status != Status::Failed {
-            status = Status::Contradicted;
+    /// Writes a checkpoint, for [`Solver::resume`](super::Solver::resume).
+    ///
+    /// On several ranks, rank 0's writer gets all of it, and the others' nothing.
+    ///
+    /// # Errors
+    /// If the writer fails, or the ranks cannot communicate.
+    pub fn save(&self, mut writer: impl Write) -> Result<(), Error> {
+        self.write(|| Ok(&mut writer as &mut dyn Write), |_| Ok(()))
+    }
+
+    /// Replaces the file at `path` with a checkpoint, atomically: a kill or a full disk leaves it
+    /// as it was. On several ranks, rank 0 writes it.
+    ///
+    /// # Errors
+    /// As [`save`](Self::save).
+    pub fn save_file(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        (self.write(|| AtomicFile::create(path), AtomicFile::commit))
+            .map_err(|error| in_file(error, path))
+    }
+
+    fn write<W: Write>(
+        &self,
+        open: impl FnOnce() -> io::Result<W>,
+        commit: impl FnOnce(W) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        let share = |sink: &mut dyn FnMut(&[u8])| checkpoint::share_records(&self.forest, sink);
+        let link = self.team.as_ref().map(|team| &team.link);
+        if let Some(link) = link.filter(|_| self.forest.settings.place().0 > 0) {
+            return link.agree(link.collect(share, &mut |_| {}));
         }
-        let (progress, upper_bound) = (self.progress(), sum_up(values));
-        Ok(Solution {
-            status,
-            guarantee: self.guarantee,
-            lower_bound: if contradiction.is_some() {
-                f64::NEG_INFINITY
-            } else {
-                progress.lower_bound().min(upper_bound)
-            },
-            upper_bound,
-            cubes: progress.cubes(),
-            elapsed: progress.elapsed(),
-            undefined_point,
-            unresolved_point: worst
-                .filter(|_| status != Status::Converged)
-                .map(|(_, tree, centre)| place(tree, centre))
-                // Without a stuck cube, it was the best value itself that ran out of range.
-                .or_else(|| (status == Status::NoLowerBound).then(|| point.clone())),
-            contradiction,
-            generations: if let [tree] = &self.trees[..] {
-                tree.generations.clone()
-            } else {
-                Vec::new()
-            },
-            point,
+        let mut records = RecordWriter::new(open());
+        records.write(&checkpoint::header_record(&self.forest));
+        match link {
+            Some(link) => link.collect(share, &mut |record| records.write(record))?,
+            None => share(&mut |record| records.write(record)),
+        }
+        records.write(&checkpoint::end_record());
+        let saved = records.finish().and_then(commit).map_err(unsaved);
+        link.map_or(saved.clone(), |link| link.agree(saved))
+    }
+
+    fn advance(&mut self, is_cancelled: bool) -> Result<Option<Status>, SolveError> {
+        if self.forest.contradiction.is_some() {
+            return Ok(Some(Status::Contradicted));
+        }
+        let save_due = self.schedule.and_then(|schedule| schedule.due);
+        let (outcome, wants_save) = match &mut self.team {
+            Some(team) => (
+                team.step(&mut self.forest, is_cancelled, save_due),
+                team.wants_save,
+            ),
+            None if is_cancelled => (Ok(Some(Status::Cancelled)), false),
+            None => (
+                self.step_alone(save_due),
+                save_due.is_some_and(|due| Instant::now() >= due),
+            ),
+        };
+        let mut outcome = match outcome {
+            Err(Error::Contradicted(contradiction)) => {
+                self.forest.contradiction = Some(contradiction);
+                Ok(Some(Status::Contradicted))
+            }
+            outcome => outcome,
+        };
+        let stop = *outcome.as_ref().unwrap_or(&Some(Status::Failed));
+        if let Some(status) = stop {
+            self.forest.halt(status);
+        }
+        if (wants_save || stop.is_some())
+            && let Err(error) = self.save_checkpoint()
+        {
+            // A search that had stopped keeps its status, and one that had failed its error.
+            self.forest.halt(stop.unwrap_or(Status::Failed));
+            outcome = outcome.and(Err(error));
+        }
+        outcome.map_err(|cause| SolveError {
+            cause,
+            solution: self.solution().ok().map(Box::new),
         })
     }
 
-    /// Ends the run, so that the next has its own limits.
-    pub(super) fn halt(&mut self, status: Status) -> Status {
-        self.earlier = self.progress().elapsed();
-        (self.run, self.stop) = (None, Some(status));
-        status
-    }
-
-    fn try_step(&mut self, run: &mut Run) -> Result<Option<Status>, Error> {
-        let Some(index) = self.next_tree()? else {
-            return self.verdict().map(Some);
+    fn step_alone(&mut self, deadline: Option<Instant>) -> Result<Option<Status>, Error> {
+        let leeway = Leeway {
+            cubes: self.forest.settings.max_cubes - self.forest.run_cubes,
+            deadline,
+            may_refine: true,
         };
-        let (memory, settings, started, earlier) =
-            (self.memory(), &self.settings, run.started, self.earlier);
-        let interruption = || {
-            if settings
-                .cancellation
-                .as_ref()
-                .is_some_and(Cancellation::is_cancelled)
-            {
-                Some(Status::Cancelled)
-            } else {
-                settings
-                    .time_limit
-                    .is_some_and(|limit| started.elapsed() >= limit)
-                    .then_some(Status::TimeLimit)
-            }
+        match self.forest.take_turn(leeway)? {
+            Turn::Worked => Ok(None),
+            Turn::Idle => self.forest.verdict().map(Some),
+            Turn::Stopped(status) => Ok(Some(status)),
+        }
+    }
+
+    fn save_checkpoint(&mut self) -> Result<(), Error> {
+        let Some(path) = &self.forest.settings.checkpoint else {
+            return Ok(());
         };
-        if let Some(status) =
-            interruption().or((memory.used > memory.limit).then_some(Status::MemoryLimit))
-        {
-            return Ok(Some(status));
+        let started = Instant::now();
+        let saved = self.save_file(path);
+        if let Some(schedule) = &mut self.schedule {
+            schedule.note_save(started.elapsed());
         }
-        let tree = &mut self.trees[index];
-        let allowance = settings.max_cubes - run.cubes;
-        if let Some(round) = tree
-            .round
-            .as_mut()
-            .filter(|round| settings.max_cubes >> (round.generations + 1) == 0)
-        {
-            // A limit below the cost of one descent would otherwise allow no progress at all.
-            round.generations = 1;
-        }
-        let parents = tree.affordable_parents(allowance);
-        if parents == 0 {
-            return Ok(Some(Status::CubeLimit));
-        }
-
-        let (cubes, bytes) = (tree.cubes, tree.bytes());
-        let elapsed = || earlier + started.elapsed();
-        let outcome = tree.advance(
-            parents,
-            &mut self.workers,
-            memory,
-            || interruption().is_some(),
-            elapsed,
-        );
-        run.cubes += tree.cubes - cubes;
-        self.bytes = self.bytes - bytes + tree.bytes();
-        if tree.round.is_none() {
-            self.served.extend(self.waiting.pop_front());
-        }
-        outcome.map(|()| None)
+        saved
     }
+}
 
-    /// The tree whose turn it is, with a round ready, or `None` if no cube needs work.
-    fn next_tree(&mut self) -> Result<Option<usize>, Error> {
-        loop {
-            let Some(&index) = self.waiting.front() else {
-                self.begin_sweep();
-                if self.waiting.is_empty() {
-                    return Ok(None);
-                }
-                continue;
-            };
-            let memory = self.memory();
-            let tree = &mut self.trees[index];
-            let bytes = tree.bytes();
-            let has_work = tree.select(self.share, memory);
-            self.bytes = self.bytes - bytes + tree.bytes();
-            if has_work? {
-                return Ok(Some(index));
-            }
-            self.waiting.pop_front();
+/// This rank's share of a search, and the checksum of its checkpoint if it comes from one.
+fn build<'a>(
+    settings: &Settings,
+    source: &Source<'a, '_>,
+    reader: Option<&mut dyn Read>,
+) -> Result<(Forest<'a>, Option<u32>), Error> {
+    let resumed = match (reader, &settings.checkpoint) {
+        (Some(reader), _) => Some(checkpoint::read(source, reader)?),
+        (None, Some(path)) => {
+            checkpoint::read_file(source, path).map_err(|error| in_file(error, path))?
         }
+        (None, None) => None,
+    };
+    if let Some((forest, checksum)) = resumed {
+        return Ok((forest, Some(checksum)));
     }
+    let mut forest = (source.bare_forest)(source.separates)?;
+    let is_recording = settings.is_recording && settings.transport.is_none();
+    for tree in &mut forest.trees {
+        tree.history = is_recording.then(Default::default);
+    }
+    forest.plant(0..forest.trees.len(), settings.start.as_deref())?;
+    Ok((forest, None))
+}
 
-    fn begin_sweep(&mut self) {
-        self.share = self.current_share();
-        if self.served.is_empty() {
-            // A relative tolerance, or a new one after a resume, may ask for more than was settled.
-            self.served = (0..self.trees.len())
-                .filter(|&index| self.trees[index].reopen(self.share))
-                .collect();
-            self.bytes = self.trees.iter().map(Tree::bytes).sum();
-        }
-        self.waiting.extend(self.served.drain(..));
-    }
+fn unsaved(cause: io::Error) -> Error {
+    CheckpointError::writing(cause).into()
+}
 
-    /// The gap that each tree has to reach.
-    pub(super) fn current_share(&self) -> f64 {
-        let is_relative = self.settings.relative_tolerance > 0.0;
-        let allowed = self.settings.allowed_gap(if is_relative {
-            self.progress().upper_bound()
-        } else {
-            0.0
-        });
-        // Half is held back from the parts, for the rounding of their sum.
-        if self.trees.len() == 1 {
-            allowed
-        } else {
-            0.5 * allowed / self.trees.len() as f64
-        }
+/// Names the file in an error about a checkpoint.
+fn in_file(mut error: Error, file: &Path) -> Error {
+    if let Error::Checkpoint { path, .. } = &mut error {
+        *path = Some(file.to_owned());
     }
-
-    fn memory(&self) -> Memory {
-        Memory {
-            limit: self.settings.memory_limit,
-            used: self.bytes,
-            trees: self.trees.len(),
-        }
-    }
-
-    /// The status of a search in which no cube needs work.
-    fn verdict(&self) -> Result<Status, Error> {
-        for tree in &self.trees {
-            let best = tree.incumbent.best.as_ref().ok_or(Error::NoDefinedPoint)?;
-            tree.check_consistency(self.share)?;
-            tree.method
-                .cross_check(&best.point, tree.least_bound().min(best.value.hi()))?;
-        }
-        let (lower_bound, upper_bound) =
-            (self.progress().lower_bound(), self.progress().upper_bound());
-        Ok(if lower_bound == f64::NEG_INFINITY {
-            Status::NoLowerBound
-        } else if upper_bound.sub_up(lower_bound) <= self.settings.allowed_gap(upper_bound) {
-            Status::Converged
-        } else {
-            Status::PrecisionLimit
-        })
-    }
+    error
 }
 
 impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
             .field("progress", &self.progress())
-            .field("stop", &self.stop)
+            .field("stop", &self.forest.stop)
             .finish_non_exhaustive()
     }
 }

@@ -1,9 +1,12 @@
-//! When a search stops.
+//! What a search is asked for, and when it stops.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::minimizers::Resolution;
+use super::transport::Transport;
 use crate::arithmetic::Interval;
 use crate::domain::Domain;
 use crate::error::Error;
@@ -54,6 +57,11 @@ pub(super) struct Settings {
     pub(super) start: Option<Vec<f64>>,
     pub(super) cancellation: Option<Cancellation>,
     pub(super) is_recording: bool,
+    pub(super) resolution: Option<Resolution>,
+    pub(super) checkpoint: Option<PathBuf>,
+    pub(super) checkpoint_interval: Option<Duration>,
+    /// Set only if there are several ranks.
+    pub(super) transport: Option<Arc<dyn Transport>>,
 }
 
 impl Default for Settings {
@@ -68,6 +76,10 @@ impl Default for Settings {
             start: None,
             cancellation: None,
             is_recording: false,
+            resolution: None,
+            checkpoint: None,
+            checkpoint_interval: None,
+            transport: None,
         }
     }
 }
@@ -100,6 +112,22 @@ impl Settings {
                 "from 1 to 4096",
             ));
         }
+        if let Some(Resolution {
+            box_size,
+            max_boxes,
+        }) = self.resolution
+        {
+            if !(0.0..=f64::MAX).contains(&box_size) {
+                return Err(Error::invalid_setting(
+                    "box size",
+                    box_size,
+                    "finite and not negative",
+                ));
+            }
+            if max_boxes == 0 {
+                return Err(Error::invalid_setting("limit on boxes", 0.0, "at least 1"));
+            }
+        }
         let Some(start) = &self.start else {
             return Ok(());
         };
@@ -109,6 +137,11 @@ impl Settings {
                 .map(|&x| Interval::point(x))
                 .collect::<Vec<_>>(),
         )
+    }
+
+    /// This process's rank, and the number of ranks.
+    pub(super) fn place(&self) -> (usize, usize) {
+        (self.transport.as_ref()).map_or((0, 1), |transport| (transport.rank(), transport.ranks()))
     }
 
     /// The gap that counts as convergence when the best value is `upper_bound`.

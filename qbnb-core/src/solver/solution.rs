@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::minimizers::Minimizers;
 use crate::arithmetic::{Decimal, Vector};
 use crate::error::{Contradiction, Error};
 use crate::rule::Guarantee;
@@ -114,6 +115,7 @@ pub struct Solution {
     pub(super) unresolved_point: Option<Vec<f64>>,
     pub(super) contradiction: Option<Contradiction>,
     pub(super) generations: Vec<Generation>,
+    pub(super) minimizers: Option<Minimizers>,
 }
 
 impl Solution {
@@ -183,7 +185,14 @@ impl Solution {
         self.contradiction.as_ref()
     }
 
-    /// The search tree by depth. It is empty if the parts of a sum were minimised one by one.
+    /// Boxes that hold every global minimiser, if the solver was [asked](crate::Solver::minimizers).
+    #[must_use]
+    pub fn minimizers(&self) -> Option<&Minimizers> {
+        self.minimizers.as_ref()
+    }
+
+    /// The search tree by depth. It is empty if the parts of a sum were minimised one by one, or if
+    /// several ranks shared the search.
     #[must_use]
     pub fn generations(&self) -> &[Generation] {
         &self.generations
@@ -210,6 +219,10 @@ impl fmt::Display for Solution {
         }
         if let Some(point) = &self.undefined_point {
             write!(f, "\nthe function is undefined at {point:?}")?;
+        }
+        if let Some(minimizers) = &self.minimizers {
+            f.write_str("\n")?;
+            minimizers.fmt(f)?;
         }
         Ok(())
     }

@@ -1,18 +1,15 @@
 //! Branch and bound on one objective: the whole problem, or one independent part of it.
 
-use std::time::Duration;
-
-use super::expansion::{Outcome, group_size};
 use super::frontier::{ClosedCubes, OpenCubes};
 use super::incumbent::Incumbent;
 use super::method::Method;
+use super::minimizers::Boxes;
 use super::solution::Generation;
-use super::workers::Workers;
 use crate::arithmetic::{Interval, Vector};
 use crate::certificate::History;
-use crate::cube::{CubeList, Findings, Note, Split, Thresholds};
+use crate::cube::{CubeList, Findings, Note, Thresholds};
 use crate::error::{Contradiction, Error};
-use crate::strategy::{Budget, Fate, Selection, Strategy};
+use crate::strategy::Strategy;
 
 /// A search that has found no point at which the function is defined gives up after this many cubes.
 const PATIENCE: u64 = 4_000_000;
@@ -39,9 +36,46 @@ pub(super) struct Memory {
     pub(super) trees: usize,
 }
 
+/// The state of a tree on all ranks together, when they last met.
+#[derive(Clone, Debug)]
+pub(super) struct Overall {
+    pub(super) least_bound: f64,
+    pub(super) cubes: u64,
+    pub(super) open_cubes: usize,
+    /// Boxes that hold every global minimiser, if they were asked for.
+    pub(super) cover: Option<Boxes>,
+}
+
+impl Overall {
+    /// The sum over no rank.
+    pub(super) const NOTHING: Self = Self {
+        least_bound: f64::INFINITY,
+        cubes: 0,
+        open_cubes: 0,
+        cover: None,
+    };
+}
+
+/// The solver's strategy, which holds no cube. Searches work on copies of it.
+pub(super) trait Prototype: Send + Sync {
+    fn copy<'s>(&self) -> Box<dyn Strategy + 's>
+    where
+        Self: 's;
+}
+
+impl<S: Strategy + Clone> Prototype for S {
+    fn copy<'s>(&self) -> Box<dyn Strategy + 's>
+    where
+        Self: 's,
+    {
+        Box::new(self.clone())
+    }
+}
+
 pub(super) struct Tree<'a> {
     pub(super) method: Box<dyn Method + 'a>,
     pub(super) strategy: Box<dyn Strategy + 'a>,
+    prototype: Box<dyn Prototype + 'a>,
     /// The axis of the whole problem that each variable is.
     pub(super) axes: Vec<usize>,
     pub(super) open: OpenCubes,
@@ -53,18 +87,23 @@ pub(super) struct Tree<'a> {
     pub(super) generations: Vec<Generation>,
     /// Every cube since the domain was opened, if a record is kept.
     pub(super) history: Option<History>,
+    /// Set if other ranks hold some of the cubes.
+    pub(super) overall: Option<Overall>,
+    /// Whether to keep the cubes whose bound is above the best value by no more than rounding.
+    pub(super) is_lenient: bool,
 }
 
 impl<'a> Tree<'a> {
     /// A tree with no cube yet.
     pub(super) fn new(
         method: Box<dyn Method + 'a>,
-        strategy: Box<dyn Strategy + 'a>,
+        prototype: Box<dyn Prototype + 'a>,
         axes: Vec<usize>,
     ) -> Self {
         Self {
             method,
-            strategy,
+            strategy: prototype.copy(),
+            prototype,
             open: OpenCubes::new(axes.len()),
             closed: ClosedCubes::new(axes.len()),
             round: None,
@@ -73,6 +112,8 @@ impl<'a> Tree<'a> {
             cubes: 0,
             generations: Vec::new(),
             history: None,
+            overall: None,
+            is_lenient: false,
             axes,
         }
     }
@@ -87,13 +128,8 @@ impl<'a> Tree<'a> {
 
     /// Looks for a first upper bound, from the caller's `start` or else from the centre.
     pub(super) fn seed(&mut self, start: Option<&[f64]>, tolerance: f64) -> Result<(), Error> {
-        let objective = self.method.objective();
-        let mut point = objective.domain().centre();
-        if let Some(start) = start {
-            point = self.axes.iter().map(|&axis| start[axis]).collect();
-            self.incumbent
-                .consider(objective, &point, objective.evaluate(&point)?);
-        }
+        let domain = self.method.objective().domain().clone();
+        let point = start.map_or(Ok(domain.centre()), |start| self.consider_start(start))?;
         self.incumbent.next_local_search = 8;
         self.incumbent
             .search_from(&*self.method, point, tolerance)?;
@@ -101,16 +137,64 @@ impl<'a> Tree<'a> {
             .method
             .guess(self.incumbent.upper_bound() - tolerance)?
         {
-            Some(guess) if objective.domain().contains(&guess) => {
+            Some(guess) if domain.contains(&guess) => {
                 self.incumbent.search_from(&*self.method, guess, tolerance)
             }
             _ => Ok(()),
         }
     }
 
+    /// Tries this tree's share of a point of the whole problem as the best one, and returns it.
+    pub(super) fn consider_start(&mut self, start: &[f64]) -> Result<Vec<f64>, Error> {
+        let objective = self.method.objective();
+        let point: Vec<f64> = self.axes.iter().map(|&axis| start[axis]).collect();
+        (self.incumbent).consider(objective, &point, objective.evaluate(&point)?);
+        Ok(point)
+    }
+
     pub(super) fn push(&mut self, edges: &[Interval], note: Note) {
         let cube = self.open.insert(edges, note);
         self.strategy.push(cube, edges);
+    }
+
+    /// Lists the generations above a cube at `depth` that was bounded elsewhere.
+    pub(super) fn reach_depth(&mut self, depth: u32) {
+        let depths = self.generations.len().max(depth as usize);
+        self.generations.resize(depths, Generation::EMPTY);
+    }
+
+    /// Takes out the open and waiting cubes for which `is_given` says so.
+    pub(super) fn give_away(&mut self, mut is_given: impl FnMut() -> bool) -> CubeList {
+        let mut given = CubeList::new(self.axes.len());
+        if let Some(round) = &mut self.round {
+            let parents = round.parents.take();
+            for (index, (edges, &note)) in parents.iter().skip(round.done).enumerate() {
+                // One stays, so that the round comes to its end and its findings are taken in.
+                if index > 0 && is_given() {
+                    given.push(edges, note);
+                } else {
+                    round.parents.push(edges, note);
+                }
+            }
+            round.done = 0;
+        }
+        // A strategy gives up cubes only to have them split, so a new one takes those that stay.
+        let state = self.strategy.state();
+        self.strategy = self.prototype.copy();
+        self.strategy.restore(&state);
+        for cube in self.open.in_order() {
+            if !is_given() {
+                self.strategy.push(cube, self.open.get(cube).0);
+            } else if let Some((edges, &note)) = self.open.remove(cube) {
+                given.push(edges, note);
+            }
+        }
+        given
+    }
+
+    /// The parents of the round that have yet to be split.
+    pub(super) fn waiting(&self) -> impl Iterator<Item = (&[Interval], &Note)> {
+        (self.round.iter()).flat_map(|round| round.parents.iter().skip(round.done))
     }
 
     /// The cubes that are open, or wait in the round.
@@ -126,7 +210,7 @@ impl<'a> Tree<'a> {
         self.open_cubes() * self.open.bytes_per_cube()
     }
 
-    fn thresholds(&self, tolerance: f64) -> Thresholds {
+    pub(super) fn thresholds(&self, tolerance: f64) -> Thresholds {
         let upper_bound = self.incumbent.upper_bound();
         let cutoff = if upper_bound.is_finite() {
             // Rounded up, so that a bound which reaches it is within the tolerance.
@@ -141,187 +225,20 @@ impl<'a> Tree<'a> {
         } else {
             f64::NEG_INFINITY
         };
+        let margin = if self.is_lenient {
+            self.incumbent.overshoot()
+        } else {
+            0.0
+        };
         Thresholds {
-            upper_bound,
+            upper_bound: upper_bound + margin,
             cutoff,
             tolerance,
         }
     }
 
-    /// Has the strategy choose a round, unless one is under way. Returns whether there is work.
-    pub(super) fn select(&mut self, tolerance: f64, memory: Memory) -> Result<bool, Error> {
-        while self.round.is_none() && self.open.len() > 0 {
-            let (thresholds, open) = (self.thresholds(tolerance), self.open.len());
-            let room = memory.limit / 2 / self.open.bytes_per_cube();
-            let budget = Budget {
-                cubes: self.cubes,
-                room,
-                is_short_of_memory: memory.used > memory.limit / 2,
-            };
-            let mut selection = Selection::new(thresholds, budget);
-            self.strategy.next_batch(&mut selection);
-
-            let aside_room = self.aside_room(memory);
-            let mut parents =
-                CubeList::with_capacity(self.axes.len(), selection.fates.len().min(4096));
-            for &(cube, fate) in &selection.fates {
-                match (self.open.remove(cube), fate) {
-                    (None, _) => {}
-                    (Some((edges, &note)), Fate::Split) => parents.push(edges, note),
-                    (Some(_), Fate::Close) if thresholds.discards(cube.bound) => {
-                        self.closed.least_discarded = self.closed.least_discarded.min(cube.bound);
-                    }
-                    (Some((edges, &note)), Fate::Close) => {
-                        self.closed.set_aside(edges, note, aside_room)
-                    }
-                }
-            }
-            if self.open.len() == open {
-                return Err(Error::StrategyStalled { open });
-            }
-            if !parents.is_empty() {
-                let (generations, findings) = (selection.generations, Findings::default());
-                self.round = Some(Round {
-                    parents,
-                    done: 0,
-                    generations,
-                    thresholds,
-                    findings,
-                });
-            }
-        }
-        Ok(self.round.is_some())
-    }
-
-    fn aside_room(&self, memory: Memory) -> usize {
+    pub(super) fn aside_room(&self, memory: Memory) -> usize {
         memory.limit / 8 / memory.trees / self.closed.aside.bytes_per_cube()
-    }
-
-    /// How many parents of the round are sure to have no more than `cubes` descendants in all.
-    pub(super) fn affordable_parents(&self, cubes: u64) -> usize {
-        let Some(round) = &self.round else { return 0 };
-        let mut remaining = cubes;
-        let fits = |&index: &usize| {
-            let children = if round.parents.get(index).1.split == Split::Whole {
-                1
-            } else {
-                2
-            };
-            let most = children * ((1 << round.generations) - 1);
-            remaining
-                .checked_sub(most)
-                .map(|rest| remaining = rest)
-                .is_some()
-        };
-        (round.done..round.parents.len()).take_while(fits).count()
-    }
-
-    /// Splits up to `parents` cubes of the round, and ends the round if they are its last.
-    pub(super) fn advance(
-        &mut self,
-        parents: usize,
-        workers: &mut Workers,
-        memory: Memory,
-        is_interrupted: impl Fn() -> bool + Sync,
-        elapsed: impl Fn() -> Duration,
-    ) -> Result<(), Error> {
-        let Some(current) = &self.round else {
-            return Ok(());
-        };
-        let (first, end, size) = (
-            current.done,
-            current.done + parents,
-            self.unit_size(current),
-        );
-        let unit = |index: usize| first + index * size..end.min(first + (index + 1) * size);
-        // The round stays in place while the user's code runs, so not even a panic loses a cube.
-        let (method, is_recording) = (&*self.method, self.history.is_some());
-        let outcomes = workers.run(
-            parents.div_ceil(size),
-            |expander, index| {
-                let parents = unit(index).map(|parent| current.parents.get(parent));
-                expander.expand(
-                    method,
-                    parents,
-                    current.generations,
-                    current.thresholds,
-                    is_recording,
-                )
-            },
-            is_interrupted,
-        );
-        let Some(mut round) = self.round.take() else {
-            return Ok(());
-        };
-
-        let (mut depths, mut result) = (Vec::new(), Ok(()));
-        for (index, mut outcome) in outcomes.into_iter().enumerate() {
-            round.findings.merge(std::mem::take(&mut outcome.findings));
-            if let Some(error) = outcome.error.take() {
-                result = Err(error);
-                break;
-            }
-            depths.extend(outcome.tallies.iter().map(|tally| tally.0 as usize));
-            self.commit(&outcome, memory);
-            self.history.take_if(|history| {
-                history.extend(outcome.records);
-                history.bytes() > memory.limit / memory.trees
-            });
-            round.done = unit(index).end;
-        }
-        if round.done < round.parents.len() {
-            self.round = Some(round);
-        } else {
-            result = self.take_in(round.findings, round.thresholds.tolerance);
-        }
-        let (upper_bound, elapsed) = (self.incumbent.upper_bound(), elapsed());
-        for depth in depths {
-            (
-                self.generations[depth].upper_bound,
-                self.generations[depth].elapsed,
-            ) = (upper_bound, elapsed);
-        }
-        result
-    }
-
-    /// The parents in one unit of work: enough to fill the lanes and to pay for handing it out, and
-    /// few enough that threads share a round evenly.
-    fn unit_size(&self, round: &Round) -> usize {
-        let objective = self.method.objective();
-        let worthwhile = (32_768 / objective.cost().max(1)).max(objective.lanes());
-        let size = (round.parents.len() / 32)
-            .max(worthwhile)
-            .clamp(1, group_size(objective));
-        1 << size.ilog2()
-    }
-
-    fn commit(&mut self, outcome: &Outcome, memory: Memory) {
-        for (edges, &note) in outcome.open.iter() {
-            self.push(edges, note);
-        }
-        let room = self.aside_room(memory);
-        for (edges, &note) in outcome.aside.iter() {
-            self.closed.set_aside(edges, note, room);
-        }
-        for &(depth, cubes, least_bound) in &outcome.tallies {
-            self.generations.resize(
-                self.generations.len().max(depth as usize + 1),
-                Generation::EMPTY,
-            );
-            let generation = &mut self.generations[depth as usize];
-            generation.cubes += cubes;
-            generation.least_bound = generation.least_bound.min(least_bound);
-            self.cubes += cubes;
-        }
-    }
-
-    fn take_in(&mut self, findings: Findings, tolerance: f64) -> Result<(), Error> {
-        self.closed.least_discarded = self.closed.least_discarded.min(findings.least_discarded);
-        self.undefined = self.undefined.take().or(findings.undefined);
-        findings.best.map_or(Ok(()), |best| {
-            self.incumbent
-                .follow_up(&*self.method, best, self.cubes, tolerance)
-        })
     }
 
     /// Opens again the cubes that `tolerance` does not settle. Returns whether there are any.
@@ -342,17 +259,45 @@ impl<'a> Tree<'a> {
 
     /// The least bound of any cube. If the rule is valid, no value of the function is below it.
     pub(super) fn least_bound(&self) -> f64 {
-        let open = self.open.iter().map(|(_, (_, note))| note.bound);
-        let waiting = self.round.iter().flat_map(|round| {
-            let parents = round
-                .parents
-                .iter()
-                .skip(round.done)
-                .map(|(_, note)| note.bound);
-            parents.chain([round.findings.least_discarded])
-        });
-        open.chain(waiting)
-            .fold(self.closed.least_bound(), f64::min)
+        (self.overall.as_ref())
+            .map_or_else(|| self.own_least_bound(), |overall| overall.least_bound)
+    }
+
+    /// The least bound of the cubes on this rank.
+    pub(super) fn own_least_bound(&self) -> f64 {
+        let cubes = self.open.iter().chain(self.waiting());
+        let closed = self.closed.least_bound().min(self.least_discarded());
+        cubes.map(|(_, note)| note.bound).fold(closed, f64::min)
+    }
+
+    pub(super) fn least_discarded(&self) -> f64 {
+        let in_round = self
+            .round
+            .iter()
+            .map(|round| round.findings.least_discarded);
+        in_round.fold(self.closed.least_discarded, f64::min)
+    }
+
+    /// The cubes on this rank that may hold a global minimiser.
+    pub(super) fn own_cover(&self, tolerance: f64) -> Vec<&[Interval]> {
+        if self.closed.has_forgotten {
+            return vec![self.method.objective().domain().edges()];
+        }
+        let thresholds = self.thresholds(tolerance);
+        (self
+            .open
+            .iter()
+            .chain(self.waiting())
+            .chain(self.closed.aside.iter()))
+        .filter(|(_, note)| !thresholds.discards(note.bound))
+        .map(|(edges, _)| edges)
+        .collect()
+    }
+
+    /// A point at which the function was found undefined, in an unfinished round too.
+    pub(super) fn current_undefined(&self) -> Option<&Vec<f64>> {
+        let in_round = || self.round.as_ref()?.findings.undefined.as_ref();
+        self.undefined.as_ref().or_else(in_round)
     }
 
     /// The incumbent, with the best sample of an unfinished round taken in.
@@ -372,11 +317,7 @@ impl<'a> Tree<'a> {
     pub(super) fn check_consistency(&self, tolerance: f64) -> Result<(), Contradiction> {
         let (least_bound, incumbent) = (self.least_bound(), self.current_incumbent());
         let value = incumbent.upper_bound();
-        // Rules that compute in floats may overshoot by their rounding, which is not known exactly.
-        let slack = incumbent
-            .noise()
-            .max(1e-13 * value.abs())
-            .max(1e-4 * tolerance);
+        let slack = incumbent.overshoot().max(1e-4 * tolerance);
         if least_bound > value + slack {
             Err(Contradiction::Bounds { least_bound, value })
         } else {

@@ -59,6 +59,10 @@ impl Strategy for BestFirst {
         }
     }
 
+    fn name(&self) -> &'static str {
+        "best-first"
+    }
+
     fn state(&self) -> Vec<u64> {
         [self.next_serial]
             .into_iter()

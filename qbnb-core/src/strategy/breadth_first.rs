@@ -17,6 +17,10 @@ pub struct AlgorithmOne(Generations);
 pub struct BreadthFirst(Generations);
 
 impl Strategy for AlgorithmOne {
+    fn name(&self) -> &'static str {
+        "algorithm-1"
+    }
+
     fn push(&mut self, cube: OpenCube, _: &[Interval]) {
         self.0.queue.push_back(cube);
     }
@@ -41,6 +45,10 @@ impl Strategy for AlgorithmOne {
 }
 
 impl Strategy for BreadthFirst {
+    fn name(&self) -> &'static str {
+        "breadth-first"
+    }
+
     fn push(&mut self, cube: OpenCube, _: &[Interval]) {
         self.0.queue.push_back(cube);
     }

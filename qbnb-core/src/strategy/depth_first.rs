@@ -25,6 +25,10 @@ struct Level {
 const DESCENT: u32 = 8;
 
 impl Strategy for DepthFirst {
+    fn name(&self) -> &'static str {
+        "depth-first"
+    }
+
     fn push(&mut self, cube: OpenCube, _: &[Interval]) {
         let depth = cube.depth() as usize;
         if depth >= self.levels.len() {

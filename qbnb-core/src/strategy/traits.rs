@@ -35,6 +35,12 @@ pub trait Strategy: Send + Sync {
     /// Gives up at least one cube to `batch`. It is called only while some are open.
     fn next_batch(&mut self, batch: &mut Selection);
 
+    /// A name that stays the same in every release. A saved [`state`](Self::state) goes only to a
+    /// strategy of the same name.
+    fn name(&self) -> &'static str {
+        ""
+    }
+
     /// What a checkpoint has to keep for the strategy to go on exactly as it would have.
     ///
     /// The cubes are not part of it: they are pushed again, in their first order.
@@ -43,6 +49,8 @@ pub trait Strategy: Send + Sync {
     }
 
     /// Takes back a [`state`](Self::state), before the cubes are pushed again.
+    ///
+    /// It comes from a file, so no numbers in it should cause a panic.
     fn restore(&mut self, state: &[u64]) {
         let _ = state;
     }

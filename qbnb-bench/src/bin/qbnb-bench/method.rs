@@ -189,6 +189,10 @@ impl Strategy for AnyStrategy {
         forward!(self, next_batch(batch));
     }
 
+    fn name(&self) -> &'static str {
+        forward!(self, name())
+    }
+
     fn state(&self) -> Vec<u64> {
         forward!(self, state())
     }

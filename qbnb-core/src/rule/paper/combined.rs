@@ -81,6 +81,10 @@ macro_rules! combine {
                 Rule::<O>::guarantee(&self.second).and(self.third.l3.guarantee())
             }
 
+            fn memo_name(&self) -> String {
+                Rule::<O>::memo_name(&self.second)
+            }
+
             fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
                 self.second.cross_check(objective, point, lower_bound)?;
                 self.third.probe(objective, point, lower_bound)

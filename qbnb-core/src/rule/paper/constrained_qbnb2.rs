@@ -71,6 +71,10 @@ impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for ConstrainedQbnb2<C> {
         self.plain.l2.guarantee()
     }
 
+    fn memo_name(&self) -> String {
+        self.plain.memo_name()
+    }
+
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
         self.plain.l2.stated().map_or(Ok(()), |l2| {
             Probes::new(objective, point, lower_bound)?.curvature(l2)

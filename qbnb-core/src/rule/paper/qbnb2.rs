@@ -89,6 +89,10 @@ impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for Qbnb2<C> {
         self.l2.guarantee().and(Guarantee::INTERIOR_MINIMISER)
     }
 
+    fn memo_name(&self) -> String {
+        "the value at the sample".to_owned()
+    }
+
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
         let probes = Probes::new(objective, point, lower_bound)?;
         probes.faces()?;

@@ -1,0 +1,86 @@
+//! Turns a search into records.
+
+use super::layout::{Account, Header, kind};
+use crate::arithmetic::Interval;
+use crate::cube::Note;
+use crate::solver::forest::Forest;
+use crate::solver::solution::Status;
+use crate::solver::tree::Tree;
+use crate::solver::wire::digest;
+use crate::storage::Encoder;
+
+/// Cubes go in records of about this many bytes, so that saving takes little memory.
+const RECORD_BYTES: usize = 1 << 18;
+
+pub(in crate::solver) fn header_record(forest: &Forest<'_>) -> Vec<u8> {
+    let part = |tree: &Tree<'_>| (tree.axes.clone(), digest(tree.method.objective()));
+    let strategy_name = forest.trees.first().map_or("", |tree| tree.strategy.name());
+    let header = Header {
+        digest: digest(forest.objective),
+        domain: forest.objective.domain().edges().to_vec(),
+        parts: forest.trees.iter().map(part).collect(),
+        ranks: forest.settings.place().1 as u64,
+        guarantee: forest.guarantee,
+        contradiction: forest.known_contradiction().map(|found| found.to_string()),
+        memo_name: forest.memo_name.clone(),
+        elapsed: forest.progress().elapsed(),
+        tolerances: [
+            forest.settings.tolerance,
+            forest.settings.relative_tolerance,
+        ],
+        has_given_up: matches!(
+            forest.stop,
+            Some(Status::PrecisionLimit | Status::NoLowerBound)
+        ),
+        strategy_name: strategy_name.to_owned(),
+        sweep: forest.sweep.clone(),
+    };
+    let mut out = Encoder::default();
+    header.encode(&mut out);
+    out.0
+}
+
+/// Hands `sink` the records of all that this rank holds.
+pub(in crate::solver) fn share_records(forest: &Forest<'_>, sink: &mut dyn FnMut(&[u8])) {
+    for (part, tree) in forest.trees.iter().enumerate() {
+        let mut out = begin(kind::ACCOUNT, part);
+        Account::encode(tree, &mut out);
+        sink(&out.0);
+
+        let open = tree.open.in_order().into_iter();
+        let open = open.map(|cube| (Some(cube.serial()), tree.open.get(cube)));
+        cube_records(begin(kind::OPEN, part), open, sink);
+        let waiting = tree.waiting().map(|cube| (None, cube));
+        cube_records(begin(kind::WAITING, part), waiting, sink);
+        let aside = tree.closed.aside.iter().map(|cube| (None, cube));
+        cube_records(begin(kind::ASIDE, part), aside, sink);
+    }
+}
+
+pub(in crate::solver) fn end_record() -> [u8; 8] {
+    kind::END.to_le_bytes()
+}
+
+fn begin(kind: u64, part: usize) -> Encoder {
+    let mut out = Encoder::default();
+    out.word(kind);
+    out.size(part);
+    out
+}
+
+/// Writes `cubes`, each after its serial number if it has one, in records that begin like `out`.
+fn cube_records<'c>(
+    mut out: Encoder,
+    cubes: impl Iterator<Item = (Option<u64>, (&'c [Interval], &'c Note))>,
+    sink: &mut dyn FnMut(&[u8]),
+) {
+    let (start, mut cubes) = (out.0.len(), cubes.peekable());
+    while let Some((serial, (edges, note))) = cubes.next() {
+        serial.into_iter().for_each(|serial| out.word(serial));
+        out.cube(edges, note);
+        if out.0.len() >= RECORD_BYTES || cubes.peek().is_none() {
+            sink(&out.0);
+            out.0.truncate(start);
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! One rank's part in the epochs of a shared search.
+
+use std::time::{Duration, Instant};
+
+use super::balance::rebalance;
+use super::link::{Link, Topic};
+use super::report::{Report, describe_trees, meet};
+use crate::error::Error;
+use crate::solver::forest::{Forest, Leeway, Turn};
+use crate::solver::solution::Status;
+use crate::solver::wire::digest;
+use crate::storage::Encoder;
+
+/// Epochs shrink towards this while a rank is idle, so that it soon gets cubes.
+const SHORTEST_EPOCH: Duration = Duration::from_micros(500);
+/// While all are busy, epochs grow to this many times the delay of a meeting, within two limits.
+const WORK_PER_DELAY: u32 = 32;
+const BUSY_EPOCH: (Duration, Duration) = (Duration::from_millis(20), Duration::from_secs(1));
+
+#[derive(Debug)]
+pub(in crate::solver) struct Team {
+    pub(in crate::solver) link: Link,
+    epoch: Duration,
+    run: Run,
+    /// Whether any rank asked for a save at the last meeting.
+    pub(in crate::solver) wants_save: bool,
+}
+
+/// What all ranks know of the current run.
+#[derive(Clone, Copy, Debug, Default)]
+struct Run {
+    cubes: u64,
+    /// The rank that may spend all the cubes that are left, once equal shares are too small to use.
+    last_spender: Option<usize>,
+    /// Whether no rank had work at the last meeting.
+    was_idle: bool,
+}
+
+impl Team {
+    /// Checks that all ranks hold the same search, from a checkpoint with the same `checksum` if any.
+    pub(in crate::solver) fn join(
+        link: Link,
+        forest: &mut Forest<'_>,
+        checksum: Option<u32>,
+    ) -> Result<Self, Error> {
+        let own = identity(forest, checksum);
+        let mut out = Link::message(Topic::Identity);
+        own.iter().for_each(|(_, bytes)| out.bytes(bytes));
+        let identities = link.gather(&out, |input| {
+            let fields = own.iter().map(|_| input.bytes().map(<[u8]>::to_vec));
+            fields.collect::<Result<Vec<_>, _>>()
+        })?;
+        for (rank, other) in identities.iter().enumerate() {
+            if let Some(field) = (0..own.len()).find(|&field| other[field] != identities[0][field])
+            {
+                return Err(Error::RanksDiffer {
+                    rank,
+                    what: own[field].0,
+                });
+            }
+        }
+        let team = Self {
+            link,
+            epoch: SHORTEST_EPOCH,
+            run: Run::default(),
+            wants_save: false,
+        };
+        team.sum_up(forest, Ok(Turn::Idle))?;
+        Ok(team)
+    }
+
+    /// Works for one epoch, or asks all to stop if `is_cancelled`, and meets the others.
+    pub(in crate::solver) fn step(
+        &mut self,
+        forest: &mut Forest<'_>,
+        is_cancelled: bool,
+        save_due: Option<Instant>,
+    ) -> Result<Option<Status>, Error> {
+        self.link.check()?;
+        let (deadline, before) = (Instant::now() + self.epoch, forest.run_cubes);
+        let last_turn = if is_cancelled {
+            Ok(Turn::Stopped(Status::Cancelled))
+        } else {
+            self.work(forest, deadline)
+        };
+        let trees = describe_trees(forest, false);
+        let own = Report {
+            last_turn,
+            cubes: forest.run_cubes - before,
+            open_cubes: forest.trees.iter().map(|tree| tree.open_cubes()).sum(),
+            delay: deadline.elapsed(),
+            wants_save: save_due.is_some_and(|due| Instant::now() >= due),
+        };
+        let reports = meet(&self.link, forest, own, &trees)?;
+        self.wants_save = reports.iter().any(|report| report.wants_save);
+
+        let Some(ending) = self.decide(forest, &reports).transpose() else {
+            self.pace(&reports);
+            let loads: Vec<usize> = reports.iter().map(|report| report.open_cubes).collect();
+            return rebalance(&self.link, forest, &loads).map(|()| None);
+        };
+        // The last checks of a search call the objective, which may fail on one rank alone.
+        self.run = Run::default();
+        let reports = self.sum_up(forest, ending.clone().map(Turn::Stopped))?;
+        let status = ending?;
+        turns(&reports).map(|_| Some(status))
+    }
+
+    fn work(&self, forest: &mut Forest<'_>, deadline: Instant) -> Result<Turn, Error> {
+        let (left, before) = (forest.settings.max_cubes - self.run.cubes, forest.run_cubes);
+        let allowance = match self.run.last_spender {
+            None => left / self.link.ranks() as u64,
+            Some(rank) if rank == self.link.rank() => left,
+            Some(_) => 0,
+        };
+        loop {
+            match forest.take_turn(Leeway {
+                cubes: allowance - (forest.run_cubes - before),
+                deadline: Some(deadline),
+                may_refine: self.run.was_idle,
+            })? {
+                Turn::Worked if Instant::now() < deadline => {}
+                // A rank without work still watches its clock and its signals.
+                turn => return Ok(forest.interruption().map_or(turn, Turn::Stopped)),
+            }
+        }
+    }
+
+    /// The status with which the run ends, if it does.
+    fn decide(&mut self, forest: &Forest<'_>, reports: &[Report]) -> Result<Option<Status>, Error> {
+        let turns = turns(reports)?;
+        let cubes: u64 = reports.iter().map(|report| report.cubes).sum();
+        let is_idle = turns.iter().all(|&turn| turn == Turn::Idle);
+        // What the ranks learn at a meeting can reopen cubes, so it takes two to end a search.
+        if is_idle && self.run.was_idle && cubes == 0 {
+            return forest.verdict().map(Some);
+        }
+        let starved = Turn::Stopped(Status::CubeLimit);
+        let stop = turns.iter().find_map(|&turn| match turn {
+            Turn::Stopped(status) if turn != starved => Some(status),
+            _ => None,
+        });
+        let is_spent = cubes == 0
+            && self
+                .run
+                .last_spender
+                .is_some_and(|rank| turns[rank] == starved);
+        self.run = Run {
+            cubes: self.run.cubes + cubes,
+            last_spender: (turns.iter().position(|&turn| turn == starved)).filter(|_| cubes == 0),
+            was_idle: is_idle,
+        };
+        Ok(stop.or(is_spent.then_some(Status::CubeLimit)))
+    }
+
+    fn pace(&mut self, reports: &[Report]) {
+        let delay = reports
+            .iter()
+            .map(|report| report.delay)
+            .max()
+            .unwrap_or_default();
+        self.epoch = if reports.iter().any(|report| report.open_cubes == 0) {
+            (self.epoch / 4).max(SHORTEST_EPOCH)
+        } else {
+            (self.epoch * 2).min((delay * WORK_PER_DELAY).clamp(BUSY_EPOCH.0, BUSY_EPOCH.1))
+        };
+    }
+
+    /// Meets so that every rank has all that goes into a solution.
+    fn sum_up(
+        &self,
+        forest: &mut Forest<'_>,
+        last_turn: Result<Turn, Error>,
+    ) -> Result<Vec<Report>, Error> {
+        let own = Report {
+            last_turn,
+            cubes: 0,
+            open_cubes: 0,
+            delay: Duration::ZERO,
+            wants_save: false,
+        };
+        let trees = describe_trees(forest, true);
+        meet(&self.link, forest, own, &trees)
+    }
+}
+
+/// The last turn of each rank, or else the gravest error: a contradiction, then this rank's own.
+fn turns(reports: &[Report]) -> Result<Vec<Turn>, Error> {
+    let errors = reports
+        .iter()
+        .filter_map(|report| report.last_turn.as_ref().err());
+    let gravest = errors.min_by_key(|error| match error {
+        Error::Contradicted(_) => 0,
+        Error::RankFailed { .. } => 2,
+        _ => 1,
+    });
+    match gravest {
+        Some(error) => Err(error.clone()),
+        None => reports
+            .iter()
+            .map(|report| report.last_turn.clone())
+            .collect(),
+    }
+}
+
+/// What has to be the same on every rank, by name.
+fn identity(forest: &Forest<'_>, checksum: Option<u32>) -> [(&'static str, Vec<u8>); 6] {
+    let (settings, mut domain) = (&forest.settings, Encoder::default());
+    domain.edges(forest.objective.domain().edges());
+    let rule = (forest.guarantee, &forest.memo_name, forest.trees.len());
+    let tolerances = (settings.tolerance, settings.relative_tolerance);
+    let aims = (tolerances, settings.max_cubes, settings.resolution);
+    let checkpoint = (settings.checkpoint.is_some(), checksum);
+    [
+        ("release of qbnb", env!("CARGO_PKG_VERSION").into()),
+        ("function", digest(forest.objective)),
+        ("domain", domain.0),
+        (
+            "checkpoint, which every rank has to see",
+            format!("{checkpoint:?}").into(),
+        ),
+        ("rule", format!("{rule:?}").into()),
+        ("settings", format!("{aims:?}").into()),
+    ]
+}

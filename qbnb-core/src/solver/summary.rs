@@ -1,0 +1,102 @@
+//! Puts the results of the trees together.
+
+use super::forest::Forest;
+use super::minimizers::{Minimizers, PartCover, Resolution};
+use super::solution::{Solution, Status};
+use super::tree::Tree;
+use crate::arithmetic::{Interval, sum_up};
+use crate::error::Error;
+
+impl Forest<'_> {
+    /// The result so far.
+    pub(super) fn solution(&self) -> Result<Solution, Error> {
+        let mut point = vec![0.0; self.trees.iter().map(|tree| tree.axes.len()).sum()];
+        let mut values = Vec::with_capacity(self.trees.len());
+        for tree in &self.trees {
+            let (objective, mut incumbent) = (tree.method.objective(), tree.current_incumbent());
+            if incumbent.best.is_none() && self.stop != Some(Status::Failed) {
+                // A search that stopped before it had sampled anything still has a point to give.
+                let centre = objective.domain().centre();
+                incumbent.consider(objective, &centre, objective.evaluate(&centre)?);
+            }
+            let best = incumbent.best.ok_or(Error::NoDefinedPoint)?;
+            tree.axes
+                .iter()
+                .zip(best.point)
+                .for_each(|(&axis, x)| point[axis] = x);
+            values.push(best.value.hi());
+        }
+        // A place in one part is a place of the whole, with the others at their best points.
+        let place = |tree: &Tree<'_>, local: &[f64]| {
+            let mut whole = point.clone();
+            tree.axes
+                .iter()
+                .zip(local)
+                .for_each(|(&axis, &x)| whole[axis] = x);
+            whole
+        };
+        let undefined_point =
+            (self.trees.iter()).find_map(|tree| Some(place(tree, tree.current_undefined()?)));
+        let stuck = self.trees.iter().zip(&values).filter_map(|(tree, value)| {
+            tree.closed
+                .stuck
+                .as_ref()
+                .map(|stuck| (value - stuck.bound, tree, &stuck.centre))
+        });
+        let worst = stuck
+            .filter(|stuck| stuck.0 > self.sweep.share)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+
+        let mut status = self.stop.unwrap_or(Status::Cancelled);
+        let contradiction = self.known_contradiction();
+        if contradiction.is_some() && status != Status::Failed {
+            status = Status::Contradicted;
+        }
+        let (progress, upper_bound) = (self.progress(), sum_up(values));
+        Ok(Solution {
+            status,
+            guarantee: self.guarantee,
+            lower_bound: if contradiction.is_some() {
+                f64::NEG_INFINITY
+            } else {
+                progress.lower_bound().min(upper_bound)
+            },
+            upper_bound,
+            cubes: progress.cubes(),
+            elapsed: progress.elapsed(),
+            undefined_point,
+            unresolved_point: worst
+                .filter(|_| status != Status::Converged)
+                .map(|(_, tree, centre)| place(tree, centre))
+                // Without a stuck cube, it was the best value itself that ran out of range.
+                .or_else(|| (status == Status::NoLowerBound).then(|| point.clone())),
+            minimizers: (self.settings.resolution)
+                .map(|resolution| self.minimizers(resolution, contradiction.is_none())),
+            contradiction,
+            generations: if let [tree] = &self.trees[..]
+                && tree.overall.is_none()
+            {
+                tree.generations.clone()
+            } else {
+                Vec::new()
+            },
+            point,
+        })
+    }
+
+    /// The cover of the minimisers. A rule that cannot be trusted has ruled nothing out.
+    fn minimizers(&self, resolution: Resolution, is_trusted: bool) -> Minimizers {
+        let part = |tree: &Tree<'_>| {
+            let objective = tree.method.objective();
+            let cubes = match &tree.overall {
+                _ if !is_trusted => vec![objective.domain().edges()],
+                Some(overall) => overall.cover.iter().flatten().map(Vec::as_slice).collect(),
+                None => tree.own_cover(self.sweep.share),
+            };
+            PartCover::new(objective, &tree.axes, cubes, resolution)
+        };
+        let region_bytes = self.objective.domain().dimension() * size_of::<Interval>();
+        let max_regions = (resolution.max_boxes).min(self.settings.memory_limit / 8 / region_bytes);
+        Minimizers::new(self.trees.iter().map(part).collect(), max_regions)
+    }
+}
