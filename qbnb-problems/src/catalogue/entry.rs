@@ -13,6 +13,8 @@ pub enum Group {
     /// The 13 problems of the corpus for which one interval evaluation over the whole box is
     /// within 1e-8 of the minimum. They test only the search for a good point.
     BoundedAtOnce,
+    /// Nine more, on which no setting of the default solver was chosen.
+    HeldOut,
     /// Larger problems, which other solvers find hard.
     Hard,
 }

@@ -5,13 +5,14 @@
 mod corpus;
 mod entry;
 mod hard;
+mod held_out;
 mod paper;
 
 use std::sync::LazyLock;
 
 pub use entry::{Entry, Group};
 
-/// Every named problem: those of the paper, the rest of the corpus, and the hard problems.
+/// Every named problem: those of the paper, the rest of the corpus, the held-out and the hard.
 ///
 /// ```
 /// use qbnb_problems::{Group, catalogue};
@@ -20,8 +21,15 @@ pub use entry::{Entry, Group};
 /// ```
 #[must_use]
 pub fn catalogue() -> &'static [Entry] {
-    static ALL: LazyLock<Vec<Entry>> =
-        LazyLock::new(|| [paper::ENTRIES, corpus::ENTRIES, hard::ENTRIES].concat());
+    static ALL: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+        [
+            paper::ENTRIES,
+            corpus::ENTRIES,
+            held_out::ENTRIES,
+            hard::ENTRIES,
+        ]
+        .concat()
+    });
     &ALL
 }
 

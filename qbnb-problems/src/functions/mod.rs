@@ -14,12 +14,16 @@
 
 mod cluster;
 mod dixon_szego;
+mod held_out;
 mod multimodal;
 mod valleys;
 
 pub use cluster::lennard_jones;
 pub use dixon_szego::{
     branin, camelback, goldstein_price, hartman3, hartman6, shekel5, shekel7, shekel10, shubert,
+};
+pub use held_out::{
+    adjiman, alpine, bard, bird, brown_dennis, cross_in_tray, hansen, hosaki, jennrich_sampson,
 };
 pub use multimodal::{
     ackley, eggholder, griewank, levy, michalewicz, off_centre_rastrigin, rastrigin, sine_envelope,

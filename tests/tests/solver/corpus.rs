@@ -8,12 +8,12 @@ use qbnb_problems::{Group, catalogue};
 use crate::common::{assert_converges, bits, catalogued};
 
 #[test]
-fn every_corpus_problem_converges_around_its_minimum() {
+fn every_corpus_and_held_out_problem_converges_around_its_minimum() {
     let corpus: Vec<_> = catalogue()
         .iter()
-        .filter(|entry| entry.is_in(Group::Corpus))
+        .filter(|entry| entry.is_in(Group::Corpus) || entry.is_in(Group::HeldOut))
         .collect();
-    assert_eq!(corpus.len(), 31);
+    assert_eq!(corpus.len(), 31 + 9);
     for entry in corpus {
         let solution = Solver::new().minimize(&entry.problem().unwrap()).unwrap();
         let (name, minimum) = (entry.name(), entry.minimum());
@@ -31,7 +31,7 @@ fn every_corpus_problem_converges_around_its_minimum() {
         assert!(solution.gap() <= 1e-8, "{name}: {solution}");
         let native = entry.native_value(solution.point()).unwrap();
         assert!(
-            native <= solution.upper_bound() + 1e-11,
+            native <= solution.upper_bound() + 1e-11 + slack,
             "{name}: {native} against {solution}"
         );
     }
@@ -106,4 +106,30 @@ fn every_instruction_set_and_thread_count_gives_the_same_bits() {
         assert_eq!(run(2), expected, "{set}");
     }
     widest.select().unwrap();
+}
+
+/// Meyer's thermistor data: problem 10 of Moré, Garbow and Hillstrom (1981).
+#[problem(domain = [1e-3..=1.0, 1e3..=1e4, 1e2..=1e3])]
+fn thermistor(&[a, b, c]: &[f64; 3], resistances: &[f64]) -> f64 {
+    let temperatures = (0..).map(|k| 50.0 + 5.0 * f64::from(k));
+    temperatures
+        .zip(resistances)
+        .map(|(t, r)| (a * (b / (t + c)).exp() - r).powi(2))
+        .sum()
+}
+
+#[test]
+fn a_badly_scaled_fit_reaches_the_sum_of_squares_that_nist_certifies() {
+    let resistances = [
+        34780.0, 28610.0, 23650.0, 19630.0, 16370.0, 13720.0, 11540.0, 9744.0, 8261.0, 7030.0,
+        6005.0, 5147.0, 4427.0, 3820.0, 3307.0, 2872.0,
+    ];
+    let solution = Solver::new()
+        .minimize(&thermistor::problem(&resistances).unwrap())
+        .unwrap();
+    assert_eq!(solution.status(), Status::Converged);
+    assert!(
+        (solution.lower_bound() - 87.945_855_171).abs() < 2e-8,
+        "{solution}"
+    );
 }

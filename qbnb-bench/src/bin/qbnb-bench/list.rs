@@ -7,10 +7,11 @@ use serde_json::json;
 use crate::failure::Failure;
 use crate::output::{print, print_json};
 
-const GROUPS: [(Group, &str); 4] = [
+const GROUPS: [(Group, &str); 5] = [
     (Group::DixonSzego, "dixon-szego"),
     (Group::Corpus, "corpus"),
     (Group::BoundedAtOnce, "bounded-at-once"),
+    (Group::HeldOut, "held-out"),
     (Group::Hard, "hard"),
 ];
 
