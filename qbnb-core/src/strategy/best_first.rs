@@ -18,13 +18,19 @@ pub struct BestFirst {
     /// While memory is short, the least serial number that goes on the stack.
     diving_from: Option<u64>,
     next_serial: u64,
+    dimension: usize,
 }
 
 /// The generations for which a cube is followed in a long search.
 const DESCENT: u32 = 5;
+/// A cube with no bound after this many splits for each axis probably holds a pole.
+const POLE_DEPTH: usize = 8;
+/// The cubes in a batch that follows one down.
+const POLE_BATCH: usize = 8;
 
 impl Strategy for BestFirst {
-    fn push(&mut self, cube: OpenCube, _: &[Interval]) {
+    fn push(&mut self, cube: OpenCube, edges: &[Interval]) {
+        self.dimension = edges.len();
         self.next_serial = self.next_serial.max(cube.serial() + 1);
         if self
             .diving_from
@@ -40,9 +46,15 @@ impl Strategy for BestFirst {
         if self.stack.is_empty() {
             self.diving_from = batch.is_short_of_memory().then_some(self.next_serial);
         }
-        batch.descend(DESCENT);
-        while !batch.is_full() {
-            if let Some(cube) = self.stack.pop() {
+        // A pole can be a whole surface, and full batches would cover it before they reach the bottom.
+        let is_at_pole = self.heap.peek().is_some_and(|Ranked(best)| {
+            best.bound() == f64::NEG_INFINITY && best.depth() as usize > POLE_DEPTH * self.dimension
+        });
+        batch.descend(if is_at_pole { 1 } else { DESCENT });
+        for _ in 0..if is_at_pole { POLE_BATCH } else { usize::MAX } {
+            if batch.is_full() {
+                break;
+            } else if let Some(cube) = self.stack.pop() {
                 batch.offer(cube);
             } else if self
                 .heap

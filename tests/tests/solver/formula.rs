@@ -191,7 +191,15 @@ impl Formula {
             3 => pair(operator, a, constant),
             4 => pair(operator, constant, a),
             // The same operand twice is what the rewrites look for.
-            5 => pair(operator, pair(Mul, constant, a.clone()), call(function, a)),
+            5 => match random.below(4) {
+                0 if !is_smooth => pair(Div, call(function, pair(Mul, constant, a.clone())), a),
+                1 if !is_smooth => pair(
+                    Mul,
+                    call(random.pick(&[Powi(3), Sqrt, Neg]), a.clone()),
+                    call(Ln, call(function, a)),
+                ),
+                _ => pair(operator, pair(Mul, constant, a.clone()), call(function, a)),
+            },
             6 => pair(
                 operator,
                 a.clone(),

@@ -134,6 +134,27 @@ fn a_power_tames_a_logarithm() {
 }
 
 #[test]
+fn removable_singularities_are_bounded() {
+    assert_converges(&in_one(-10.0..=7.0, |x| -x.sin() / x), -1.0);
+    assert_converges(&in_one(-2.0..=3.0, |x| -(3.0 * x).sin() / x), -3.0);
+    assert_converges(&in_one(0.0..=5.0, |x| (x.exp() - 1.0) / x), 1.0);
+    assert_converges(&in_one(0.0..=5.0, |x| -(1.0 - (-2.0 * x).exp()) / x), -2.0);
+    assert_converges(&in_one(0.0..=5.0, |x| -(1.0 + x).ln() / x), -1.0);
+    assert_converges(&in_one(-1.0..=2.0, |x| x.sinh() / x), 1.0);
+    assert_converges(
+        &in_two([-8.0..=7.0, -8.0..=7.0], |x, y| {
+            -x.hypot(y).sin() / x.hypot(y)
+        }),
+        -1.0,
+    );
+    // Away from the origin the clamp changes nothing: the least value is at a root of tan x = x.
+    assert_converges(
+        &in_one(-1.0..=10.0, |x| x.sin() / x),
+        4.493_409_457_909_064_f64.cos(),
+    );
+}
+
+#[test]
 fn sums_of_powers_next_to_a_singularity() {
     assert_converges(&in_one(0.0..=2.0, |x| x.powf(1.5) - x), -4.0 / 27.0);
     assert_converges(&in_one(0.0..=3.0, |r| r.powi(-12) - 2.0 * r.powi(-6)), -1.0);

@@ -1,47 +1,21 @@
 //! Bounds a power times a logarithm as a whole: near zero, x·ln x is not 0·(-∞).
 
 use super::monomial::{Monomial, power};
-use super::rewrite;
+use super::product::{factors, product_without};
 use crate::arithmetic::{Binary, Unary};
-use crate::expression::formula::Formula;
-use crate::expression::graph::{Graph, Id, Node, PerNode};
+use crate::expression::graph::{Graph, Id, Node};
 
-/// The most factors into which a product is opened.
-const MAX_FACTORS: usize = 12;
-
-/// The formula with each such product met with a form in x ln x, or `None` if it has none.
-pub(super) fn bound_products(formula: &Formula) -> Option<Formula> {
-    // A product is not opened past a `Meet`, so each logarithm is treated once.
-    rewrite(formula, |graph, id, copies: &PerNode<Id>| {
-        let node = formula.graph.node(id);
-        if !matches!(node, Node::Binary(Binary::Mul | Binary::Div, ..)) || graph.is_constant(id) {
-            return None;
-        }
-        let product = graph.copy(node, |operand| copies[operand]);
-        let bounded = absorb_logarithm(graph, product)?;
-        Some(graph.binary(Binary::Meet, product, bounded))
-    })
-}
-
-/// Nodes whose product is `id`.
-fn factors(graph: &mut Graph, id: Id) -> Vec<Id> {
-    let (mut factors, mut stack) = (Vec::new(), vec![id]);
-    while let Some(next) = stack.pop() {
-        match graph.node(next) {
-            _ if graph.is_constant(next) || factors.len() + stack.len() >= MAX_FACTORS => {
-                factors.push(next)
-            }
-            Node::Binary(Binary::Mul, a, b) => stack.extend([a, b]),
-            Node::Binary(Binary::Div, a, b) => stack.extend([a, graph.unary(Unary::Recip, b)]),
-            Node::Unary(Unary::Neg, a) => stack.extend([a, Id::MINUS_ONE]),
-            _ => factors.push(next),
-        }
-    }
-    factors
+/// `base^exponent` as exp(exponent · ln base), if the exponent is a power of the base, as in xˣ.
+pub(super) fn absorb_in_exponent(graph: &mut Graph, base: Id, exponent: Id) -> Option<Id> {
+    // The exponent vanishes with the base, so the power is defined only where the logarithm is.
+    let form = Monomial::of(graph, exponent);
+    let vanishes = exponent == base || form.base == base && form.exponent > 0.0;
+    let product = vanishes.then(|| tame(graph, exponent, base, 1)).flatten()?;
+    Some(graph.unary(Unary::Exp, product))
 }
 
 /// `product` with one logarithm and the power that tames it written through x ln x.
-fn absorb_logarithm(graph: &mut Graph, product: Id) -> Option<Id> {
+pub(super) fn absorb_logarithm(graph: &mut Graph, product: Id) -> Option<Id> {
     let outer = factors(graph, product);
     for (at, &factor) in outer.iter().enumerate() {
         let (logarithm, times) = match graph.node(factor) {
@@ -57,11 +31,7 @@ fn absorb_logarithm(graph: &mut Graph, product: Id) -> Option<Id> {
                 continue;
             }
             if let Some(tamed) = tame(graph, partner, argument, times) {
-                let rest = outer
-                    .iter()
-                    .enumerate()
-                    .filter(|&(index, _)| index != at && index != other);
-                return Some(rest.fold(tamed, |product, (_, &factor)| graph.mul(product, factor)));
+                return Some(product_without(graph, tamed, &outer, &[at, other]));
             }
         }
     }

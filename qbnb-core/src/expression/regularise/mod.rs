@@ -6,6 +6,8 @@
 mod logarithm;
 mod monomial;
 mod power_sum;
+mod product;
+mod quotient;
 
 use super::formula::Formula;
 use super::graph::{Graph, Id, Node, PerNode};
@@ -18,9 +20,11 @@ pub(crate) fn regularise(formula: &Formula) -> Option<Formula> {
         erase(graph, formula.graph.node(id), copies)
     });
     let formula = erased.as_ref().unwrap_or(formula);
-    let logarithms = logarithm::bound_products(formula);
-    let formula = logarithms.as_ref().unwrap_or(formula);
-    power_sum::factor_sums(formula).or(logarithms).or(erased)
+    let products = rewrite(formula, |graph, id, copies| {
+        bound_product(graph, formula.graph.node(id), copies)
+    });
+    let formula = products.as_ref().unwrap_or(formula);
+    power_sum::factor_sums(formula).or(products).or(erased)
 }
 
 /// Copies `formula` into an extension of its graph, with the nodes that `replace` offers in place of
@@ -68,4 +72,19 @@ fn erase(graph: &Graph, node: Node, copies: &PerNode<Id>) -> Option<Id> {
         },
         _ => None,
     }
+}
+
+/// `node` met with a form in which a factor that vanishes and one that blows up are bounded as one.
+fn bound_product(graph: &mut Graph, node: Node, copies: &PerNode<Id>) -> Option<Id> {
+    let Node::Binary(operation @ (Binary::Mul | Binary::Div | Binary::Pow), a, b) = node else {
+        return None;
+    };
+    let product = graph.binary(operation, copies[a], copies[b]);
+    let bounded = match operation {
+        _ if graph.is_constant(copies[a]) || graph.is_constant(copies[b]) => None,
+        Binary::Pow => logarithm::absorb_in_exponent(graph, copies[a], copies[b]),
+        _ => logarithm::absorb_logarithm(graph, product)
+            .or_else(|| quotient::clamp_quotient(graph, product)),
+    }?;
+    Some(graph.binary(Binary::Meet, product, bounded))
 }
