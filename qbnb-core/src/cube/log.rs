@@ -47,6 +47,22 @@ impl Reason {
             Self::Unstated => "unstated",
         }
     }
+
+    /// The reason of this name that a certificate may give.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        use Reason::*;
+        [
+            Value,
+            Monotonicity,
+            MeanValue,
+            Concavity,
+            Qbnb2,
+            QuadraticModel,
+            Newton,
+        ]
+        .into_iter()
+        .find(|reason| reason.name() == name)
+    }
 }
 
 /// One change that a rule made to a cube.

@@ -13,6 +13,8 @@ pub(crate) struct Formula {
     pub(crate) guards: Vec<Guard>,
     /// The nodes that the root and the guards need, operands first. A long sum comes term by term.
     pub(crate) order: Vec<Id>,
+    /// If this is a rewritten form, the node that each node of the first form became.
+    pub(super) images: Option<PerNode<Id>>,
 }
 
 impl Formula {
@@ -30,6 +32,7 @@ impl Formula {
                 dimension,
                 guards,
                 order,
+                images: None,
             }
         } else {
             Self::with_guards(graph, root, dimension, guards)
@@ -54,7 +57,14 @@ impl Formula {
             dimension,
             guards,
             order,
+            images: None,
         }
+    }
+
+    /// The node that equals `id` of the formula as it was traced, wherever that is defined.
+    #[cfg(feature = "inari")]
+    pub(crate) fn image(&self, id: Id) -> Id {
+        self.images.as_ref().map_or(id, |images| images[id])
     }
 
     /// Bytes that differ between any two different formulas. Stored files depend on them.

@@ -326,6 +326,10 @@ impl<T: Clone> PerNode<T> {
         Self(vec![value; graph.len()])
     }
 
+    pub(crate) fn map(&self, change: impl Fn(&T) -> T) -> Self {
+        Self(self.0.iter().map(change).collect())
+    }
+
     /// Adds the values of the nodes that `graph` has gained, each from those before it.
     pub(crate) fn extend(&mut self, graph: &Graph, value: impl Fn(&Self, Node) -> T) {
         self.0.reserve(graph.len() - self.0.len());

@@ -23,3 +23,8 @@ pub(crate) use regularise::regularise;
 pub(crate) use separate::separate;
 pub(crate) use squares::Squares;
 pub(crate) use tape::Tape;
+#[cfg(feature = "inari")]
+pub(crate) use {
+    derivative::Derivatives,
+    graph::{Node, PerNode},
+};

@@ -17,13 +17,7 @@ impl Progress<'_> {
     /// A lower bound on the minimum. This takes time in proportion to the open cubes.
     #[must_use]
     pub fn lower_bound(&self) -> f64 {
-        // Capped by the best value, which a rule in floats can pass by its rounding.
-        let bound = |tree: &Tree<'_>| {
-            tree.least_bound()
-                .min(tree.incumbent.upper_bound())
-                .min(f64::MAX)
-        };
-        sum_down(self.trees.iter().map(bound))
+        sum_down(self.trees.iter().map(Tree::lower_bound))
     }
 
     /// The best value found, or +∞.

@@ -300,6 +300,12 @@ impl<'a> Tree<'a> {
         self.undefined.as_ref().or_else(in_round)
     }
 
+    /// The least bound, capped by the best value, which a rule in floats can pass by its rounding.
+    pub(super) fn lower_bound(&self) -> f64 {
+        let best = self.incumbent.upper_bound();
+        self.least_bound().min(best).min(f64::MAX)
+    }
+
     /// The incumbent, with the best sample of an unfinished round taken in.
     pub(super) fn current_incumbent(&self) -> Incumbent {
         let mut incumbent = self.incumbent.clone();

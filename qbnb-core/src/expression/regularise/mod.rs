@@ -35,6 +35,7 @@ fn rewrite(
 ) -> Option<Formula> {
     let mut graph = formula.graph.clone();
     let mut copies = PerNode::new(&graph, Id::ZERO);
+    graph.ids().for_each(|id| copies[id] = id);
     let mut changed = false;
     for &id in &formula.order {
         let replacement = replace(&mut graph, id, &copies);
@@ -52,7 +53,14 @@ fn rewrite(
             ..*guard
         };
         let guards = formula.guards.iter().map(copy).collect();
-        Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)
+        let images = match &formula.images {
+            Some(earlier) => earlier.map(|&id| copies[id]),
+            None => copies.clone(),
+        };
+        Formula {
+            images: Some(images),
+            ..Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)
+        }
     })
 }
 

@@ -1,0 +1,153 @@
+//! Enclosures of one function and its derivatives.
+
+use inari::Interval;
+
+use super::program::{Program, nodes_under};
+use super::regularity::{Regularity, has_singularity};
+use crate::error::Error;
+use crate::expression::{Derivatives, Formula, Id, Node};
+use crate::objective::Problem;
+
+/// A Hessian is dense, so none is built for more variables than this.
+const MAX_SECOND_ORDER_DIMENSION: usize = 256;
+
+/// The value of a function, and where it has one.
+pub(super) struct Values {
+    program: Program,
+    root: Id,
+    /// The operations, of the formula as traced, that are not smooth everywhere. Their operands are
+    /// in the rewritten form, which equals the traced one wherever that operand is defined.
+    singular: Vec<Node>,
+}
+
+impl Values {
+    pub(super) fn of(problem: &Problem) -> Self {
+        Self::new(problem.traced(), problem.formula())
+    }
+
+    /// With no rewrite at all.
+    pub(super) fn as_traced(problem: &Problem) -> Self {
+        Self::new(problem.traced(), problem.traced())
+    }
+
+    fn new(traced: &Formula, working: &Formula) -> Self {
+        let rewritten = |(_, node)| match node {
+            Node::Unary(operation, a) => Node::Unary(operation, working.image(a)),
+            Node::Binary(operation, a, b) => {
+                Node::Binary(operation, working.image(a), working.image(b))
+            }
+            Node::Variable(_) | Node::Constant(_) => node,
+        };
+        let nodes = nodes_under(&traced.graph, [traced.root]).into_iter();
+        let singular: Vec<_> = nodes
+            .filter(|&(_, node)| has_singularity(node))
+            .map(rewritten)
+            .collect();
+        let operands = singular.iter().flat_map(|node| node.operands());
+        Self {
+            program: Program::new(&working.graph, operands.chain([working.root])),
+            root: working.root,
+            singular,
+        }
+    }
+
+    pub(super) fn on(&mut self, cube: &[Interval]) -> (Interval, Regularity) {
+        let agrees = self.program.run(cube);
+        let mut regularity = Regularity::of(&self.singular, &self.program);
+        regularity.is_defined_nowhere |= !agrees;
+        (self.program.values[self.root], regularity)
+    }
+}
+
+/// The symbolic derivatives of one order that are not identically zero.
+pub(super) struct Entries {
+    program: Program,
+    entries: Vec<([u32; 3], Id)>,
+}
+
+impl Entries {
+    pub(super) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
+        let Derivatives {
+            graph, mut entries, ..
+        } = Derivatives::new(formula, order)?;
+        // The gradient comes with the value at its end.
+        entries.truncate(entries.len() - usize::from(order == 1));
+        Ok(Self {
+            program: Program::new(&graph, entries.iter().map(|&(_, id)| id)),
+            entries,
+        })
+    }
+
+    /// Each entry under its axes, in ascending order.
+    pub(super) fn on(&mut self, cube: &[Interval]) -> impl Iterator<Item = ([usize; 3], Interval)> {
+        self.program.run(cube);
+        let entry =
+            |&(axes, id): &([u32; 3], Id)| (axes.map(|i| i as usize), self.program.values[id]);
+        self.entries.iter().map(entry)
+    }
+}
+
+/// The whole function, or one independent part of it.
+pub(super) struct Function {
+    /// The variable of the whole that each of its own is.
+    pub(super) axes: Vec<usize>,
+    pub(super) domain: Vec<Interval>,
+    pub(super) values: Values,
+    gradient: Option<Entries>,
+    hessian: Option<Entries>,
+}
+
+impl Function {
+    pub(super) fn new(problem: &Problem, axes: Vec<usize>) -> Self {
+        let working = problem.formula();
+        let has_hessian = axes.len() <= MAX_SECOND_ORDER_DIMENSION;
+        Self {
+            axes,
+            domain: problem.domain().edges().iter().map(|&x| x.into()).collect(),
+            values: Values::of(problem),
+            gradient: Entries::new(working, 1).ok(),
+            hessian: has_hessian.then(|| Entries::new(working, 2).ok()).flatten(),
+        }
+    }
+
+    /// The coordinates of `whole` that are this function's.
+    pub(super) fn project(&self, whole: &[Interval]) -> Vec<Interval> {
+        self.axes.iter().map(|&axis| whole[axis]).collect()
+    }
+
+    /// Every slope on either side of each point of `cube`, of which `regularity` holds. An entry is
+    /// the whole line if the function may not be Lipschitz along its axis.
+    pub(super) fn gradient(
+        &mut self,
+        cube: &[Interval],
+        regularity: Regularity,
+    ) -> Option<Vec<Interval>> {
+        let mut gradient = vec![inari::const_interval!(0.0, 0.0); cube.len()];
+        for ([axis, ..], slope) in self.gradient.as_mut()?.on(cube) {
+            gradient[axis] = slope;
+        }
+        for axis in (0..cube.len()).filter(|&axis| !regularity.is_lipschitz_along(axis)) {
+            gradient[axis] = Interval::ENTIRE;
+        }
+        Some(gradient)
+    }
+
+    /// The Hessian on `cube`, of which `regularity` holds. A row and column are the whole line if
+    /// the function may not be smooth along their axis.
+    pub(super) fn hessian(
+        &mut self,
+        cube: &[Interval],
+        regularity: Regularity,
+    ) -> Option<Vec<Vec<Interval>>> {
+        let (n, entries) = (cube.len(), self.hessian.as_mut()?.on(cube));
+        let mut hessian = vec![vec![inari::const_interval!(0.0, 0.0); n]; n];
+        for ([i, j, _], entry) in entries {
+            (hessian[i][j], hessian[j][i]) = (entry, entry);
+        }
+        for i in (0..n).filter(|&axis| !regularity.is_smooth_along(axis)) {
+            hessian[i].fill(Interval::ENTIRE);
+            hessian.iter_mut().for_each(|row| row[i] = Interval::ENTIRE);
+        }
+        Some(hessian)
+    }
+}
