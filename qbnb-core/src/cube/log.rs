@@ -59,6 +59,7 @@ impl Reason {
             Qbnb2,
             QuadraticModel,
             Newton,
+            GaussNewton,
         ]
         .into_iter()
         .find(|reason| reason.name() == name)
@@ -154,6 +155,12 @@ impl Batch {
         }
         stage(self);
         self.record_changes(reason);
+    }
+
+    /// Whether a [witness](Self::witness) is kept.
+    #[inline(always)]
+    pub(crate) fn is_recording(&self) -> bool {
+        self.log.is_some()
     }
 
     /// Adds `values` to the evidence for the cubes from `row` on, inside [`Self::for_reason`].

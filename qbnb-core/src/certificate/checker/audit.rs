@@ -1,5 +1,5 @@
 //! Spot checks of what the checker takes on trust: that the parts, their rewritten forms and their
-//! symbolic derivatives are those of the formula as traced.
+//! residuals and symbolic derivatives are those of the formula as traced.
 
 use inari::Interval;
 
@@ -55,8 +55,15 @@ fn symbolic_jet(functions: &mut [Function], at: &[Interval], direction: &[Interv
         let slope = function.gradient(&at, regularity).map(along);
         let rows = function.hessian(&at, regularity);
         let bend = rows.map(|rows| along(rows.into_iter().map(along).collect()));
+        let (mut value, mut slope) = (value, slope.unwrap_or(Interval::ENTIRE));
+        // An empty intersection makes the sum empty, and that meets nothing.
+        if let Some(residuals) = &mut function.residuals {
+            let r = residuals.on(&at);
+            value = value.intersection(residuals.offset + dot(r.iter().copied(), &r));
+            slope = slope.intersection(point(2.0) * along(residuals.slopes(&r, &at)));
+        }
         sum[0] += value;
-        sum[1] += slope.unwrap_or(Interval::ENTIRE);
+        sum[1] += slope;
         sum[2] += bend.unwrap_or(Interval::ENTIRE);
     }
     sum

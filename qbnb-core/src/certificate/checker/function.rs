@@ -2,10 +2,11 @@
 
 use inari::Interval;
 
+use super::entries::Entries;
 use super::program::{Program, nodes_under};
 use super::regularity::{Regularity, has_singularity};
-use crate::error::Error;
-use crate::expression::{Derivatives, Formula, Id, Node};
+use super::residuals::Residuals;
+use crate::expression::{Formula, Id, Node};
 use crate::objective::Problem;
 
 /// A Hessian is dense, so none is built for more variables than this.
@@ -59,40 +60,13 @@ impl Values {
     }
 }
 
-/// The symbolic derivatives of one order that are not identically zero.
-pub(super) struct Entries {
-    program: Program,
-    entries: Vec<([u32; 3], Id)>,
-}
-
-impl Entries {
-    pub(super) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
-        let Derivatives {
-            graph, mut entries, ..
-        } = Derivatives::new(formula, order)?;
-        // The gradient comes with the value at its end.
-        entries.truncate(entries.len() - usize::from(order == 1));
-        Ok(Self {
-            program: Program::new(&graph, entries.iter().map(|&(_, id)| id)),
-            entries,
-        })
-    }
-
-    /// Each entry under its axes, in ascending order.
-    pub(super) fn on(&mut self, cube: &[Interval]) -> impl Iterator<Item = ([usize; 3], Interval)> {
-        self.program.run(cube);
-        let entry =
-            |&(axes, id): &([u32; 3], Id)| (axes.map(|i| i as usize), self.program.values[id]);
-        self.entries.iter().map(entry)
-    }
-}
-
 /// The whole function, or one independent part of it.
 pub(super) struct Function {
     /// The variable of the whole that each of its own is.
     pub(super) axes: Vec<usize>,
     pub(super) domain: Vec<Interval>,
     pub(super) values: Values,
+    pub(super) residuals: Option<Residuals>,
     gradient: Option<Entries>,
     hessian: Option<Entries>,
 }
@@ -105,6 +79,7 @@ impl Function {
             axes,
             domain: problem.domain().edges().iter().map(|&x| x.into()).collect(),
             values: Values::of(problem),
+            residuals: Residuals::of(working),
             gradient: Entries::new(working, 1).ok(),
             hessian: has_hessian.then(|| Entries::new(working, 2).ok()).flatten(),
         }

@@ -1,6 +1,7 @@
 //! Lipschitz constants in inari, as a second opinion on those of the lanes.
 
-use super::function::{Entries, Values};
+use super::entries::Entries;
+use super::function::Values;
 use super::program::point;
 use crate::arithmetic::Interval;
 use crate::error::Error;

@@ -6,6 +6,7 @@
 //! solver does is its purpose.
 
 mod audit;
+mod entries;
 mod function;
 mod jet;
 mod lipschitz;
@@ -13,6 +14,7 @@ mod program;
 mod reasons;
 mod regularity;
 mod replay;
+mod residuals;
 mod verdict;
 
 use rug::Float;

@@ -48,6 +48,7 @@ pub(super) fn narrow(
         Reason::Qbnb2 => case.qbnb2(),
         Reason::QuadraticModel => case.quadratic_model(),
         Reason::Newton => case.newton(),
+        Reason::GaussNewton => case.gauss_newton(),
         Reason::Unstated => None,
     };
     match conclusion {
@@ -198,6 +199,30 @@ impl Case<'_> {
         }
         let edges = steps.into_iter().zip(&self.sample).map(|(d, &c)| d + c);
         Some(Conclusion::Within(edges.collect()))
+    }
+
+    /// |r|² ≥ (z·r)² / |z|² for any z, by Cauchy and Schwarz, and the mean-value form bounds z·r.
+    ///
+    /// The witness is z.
+    fn gauss_newton(&mut self) -> Option<Conclusion> {
+        let residuals = self.function.residuals.as_mut()?;
+        let at_sample = residuals.on(&self.sample);
+        let z: Vec<_> = self.witness.iter().map(|&z| point(z)).collect();
+        if z.len() != at_sample.len() || !self.regularity.is_lipschitz() {
+            return None;
+        }
+        let mut product = dot(at_sample, &z);
+        for (slope, &offset) in residuals
+            .slopes(&z, self.cube)
+            .into_iter()
+            .zip(&self.offsets)
+        {
+            product += slope * offset;
+        }
+        // The quotient is empty if z is 0.
+        let squares = (product.sqr() / dot(z.iter().copied(), &z)).inf();
+        let squares = point(if squares.is_finite() { squares } else { 0.0 });
+        Some(Conclusion::Bound(residuals.offset + squares))
     }
 
     fn touches_face(&self, axis: usize) -> bool {

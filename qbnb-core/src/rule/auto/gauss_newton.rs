@@ -53,6 +53,7 @@ impl Stage for GaussNewton {
 
             // z·r(x) = z·r(c) + (Σ zₖ Jₖ)·(x - c), for some J in the enclosure.
             let (mut product, mut norm_squared) = (Interval::point(zero), zero);
+            let mut witness = Vec::new();
             slopes.fill(Interval::point(zero));
             for k in 0..residuals.residuals() {
                 let residual = residuals.residual::<V>(row, k);
@@ -62,6 +63,9 @@ impl Stage for GaussNewton {
                     z = (half * (slope.lo() + slope.hi())).mul_add(fit.step[axis], z);
                 }
                 let z = finite_or_zero(z);
+                if batch.is_recording() {
+                    witness.push(z);
+                }
                 (product, norm_squared) = (
                     product + residual.scale(z),
                     norm_squared.add_up(z.mul_up(z)),
@@ -82,7 +86,7 @@ impl Stage for GaussNewton {
                 .lo()
                 .add_down(squares)
                 .store(&mut lanes);
-            batch.witness(row, &fit.step);
+            batch.witness(row, &witness);
             for (row, bound) in (row..batch.len()).zip(lanes).take(V::LEN) {
                 if batch
                     .enclosures(Quantity::Jacobian)
