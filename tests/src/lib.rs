@@ -7,3 +7,7 @@ mod writing_problems {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/arithmetic.md")]
 mod arithmetic {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guarantees.md")]
+mod guarantees {}
