@@ -8,7 +8,7 @@ use crate::error::Error;
 pub enum CertificateError {
     /// The search kept no record, or lost it.
     #[error(
-        "the search has no record of all its cubes: it has to be recorded from its start, not resumed from a checkpoint, and the record has to fit the memory limit"
+        "the search has no record of all its cubes: it has to be recorded from its start in one process, not resumed from a checkpoint, and the record has to fit the memory limit"
     )]
     NotRecorded,
 

@@ -1,9 +1,11 @@
 //! The records of one search tree, and which cube came of which.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::Interval;
-use crate::cube::{Reason, Record, Split, Step};
+use crate::cube::{Reason, Record, Step};
 
 /// The record of every cube that one tree has bounded, each after that of its parent.
 #[derive(Debug, Default)]
@@ -24,7 +26,7 @@ impl History {
 
     /// The cubes in the order in which they were bounded. `axes` are the tree's variables.
     pub(crate) fn visits<'a>(&'a self, axes: &'a [usize]) -> impl Iterator<Item = Visit<'a>> {
-        let visit = move |(record, children): (_, Vec<_>)| Visit {
+        let visit = move |(record, children): (_, Range<usize>)| Visit {
             record,
             axes,
             is_leaf: children.is_empty(),
@@ -34,39 +36,33 @@ impl History {
 
     /// For each record, those of the cubes that came of it: none, itself again, or its two halves.
     ///
-    /// A cube carries no name through the search, so it is known by its edges and by the bound that
-    /// it inherited. Cubes that agree in both can stand in for each other.
-    pub(super) fn children(&self) -> Vec<Vec<usize>> {
-        let key = |edges: &[Interval], inherited: f64| -> Vec<u64> {
-            let ends = edges.iter().flat_map(|edge| [edge.lo(), edge.hi()]);
-            ends.chain([inherited]).map(f64::to_bits).collect()
-        };
-        // Going backwards, this has the next record of each cube.
+    /// A cube carries no name through the search, so it is known by its edges and its bound, which
+    /// its children inherit. Cubes that agree in both can stand in for each other.
+    pub(super) fn children(&self) -> Vec<Range<usize>> {
+        // Going backwards, this has the children that each cube has next.
         let mut next = FxHashMap::default();
-        let mut children = vec![Vec::new(); self.records.len()];
+        let mut children = vec![0..0; self.records.len()];
+        let mut end = self.records.len();
         for (index, record) in self.records.iter().enumerate().rev() {
-            let find = |edges: &[Interval]| next.get(&key(edges, record.bound())).copied();
-            let found: Option<Vec<usize>> = match record.split {
-                Split::Across { axis, at } => halves(record.kept(), axis as usize, at)
-                    .iter()
-                    .map(|half| find(half))
-                    .collect(),
-                Split::Whole => find(record.kept()).map(|child| vec![child]),
-                Split::Never => None,
-            };
-            children[index] = found.unwrap_or_default();
-            next.insert(key(&record.edges, record.inherited), index);
+            let own = next.get(&key(record.kept(), record.kept(), record.bound()));
+            children[index] = own.cloned().unwrap_or_default();
+            if !record.is_upper_half {
+                let last = &self.records[end - 1];
+                next.insert(
+                    key(&record.edges, &last.edges, record.inherited),
+                    index..end,
+                );
+                end = index;
+            }
         }
         children
     }
 }
 
-fn halves(edges: &[Interval], axis: usize, at: f64) -> [Vec<Interval>; 2] {
-    [(edges[axis].lo(), at), (at, edges[axis].hi())].map(|(lo, hi)| {
-        let mut half = edges.to_vec();
-        half[axis] = Interval::between(lo, hi);
-        half
-    })
+/// The cube with this `bound` that has the lower ends of `first` and the upper ends of `last`.
+fn key(first: &[Interval], last: &[Interval], bound: f64) -> Vec<u64> {
+    let ends = first.iter().zip(last).flat_map(|(a, b)| [a.lo(), b.hi()]);
+    ends.chain([bound]).map(f64::to_bits).collect()
 }
 
 /// A cube that a search bounded, from [`Search::visits`](crate::Search::visits).

@@ -3,7 +3,7 @@
 use super::error::CertificateError;
 use super::history::History;
 use super::proof::{Argument, Move, Part};
-use crate::cube::{Reason, Split, Step};
+use crate::cube::{Reason, Step};
 
 impl History {
     /// The proof of `lower_bound`, which no cube that the search left is below.
@@ -29,11 +29,13 @@ impl History {
             } else if children[index].is_empty() {
                 return Err(CertificateError::NotRecorded);
             }
-            if let Split::Across { axis, at } = record.split {
-                let axis = axis as usize;
+            if let [lower, upper] = &self.records[children[index].clone()] {
+                let differs = |&axis: &usize| lower.edges[axis] != upper.edges[axis];
+                let axis = (0..axes.len()).find(differs).unwrap_or(0);
+                let at = lower.edges[axis].hi();
                 moves.push(Move::Split { axis, at });
             }
-            stack.extend(children[index].iter().rev());
+            stack.extend(children[index].clone().rev());
         }
         Ok(Part {
             axes: axes.to_vec(),

@@ -232,9 +232,6 @@ impl Batch {
             let split = chosen
                 .or_else(|| Split::longest_edge(&self.scratch))
                 .unwrap_or(last_resort);
-            if let Some(log) = &mut self.log {
-                log.set_split(first_row, split);
-            }
             keep(
                 &self.scratch,
                 Note {

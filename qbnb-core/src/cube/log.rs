@@ -1,7 +1,6 @@
 //! What became of each cube, and why. A search keeps this only on request.
 
 use super::batch::Batch;
-use super::split::Split;
 use crate::arithmetic::{Interval, Table, Vector};
 
 /// The argument by which a cube was bounded, shrunk or discarded.
@@ -55,6 +54,7 @@ impl Reason {
             Value,
             Monotonicity,
             MeanValue,
+            SectionMeanValue,
             Concavity,
             Qbnb2,
             QuadraticModel,
@@ -87,8 +87,8 @@ pub(crate) struct Record {
     pub(crate) depth: u32,
     /// Every shrink, and the step that set the bound, in order.
     pub(crate) steps: Vec<Step>,
-    /// What follows if the cube is taken up again.
-    pub(crate) split: Split,
+    /// Whether the record before this one is that of the lower half of the same split.
+    pub(crate) is_upper_half: bool,
 }
 
 impl Record {
@@ -122,13 +122,6 @@ pub(crate) struct Log {
     evidence: Vec<Vec<f64>>,
 }
 
-impl Log {
-    /// Notes the split of the cube that started in `first_row`.
-    pub(super) fn set_split(&mut self, first_row: usize, split: Split) {
-        self.records[self.first + first_row].split = split;
-    }
-}
-
 impl Batch {
     /// Opens a record for each cube, which has just been loaded.
     pub(super) fn open_records(&mut self) {
@@ -140,7 +133,7 @@ impl Batch {
                 inherited: origin.inherited,
                 depth: origin.depth,
                 steps: Vec::new(),
-                split: Split::Whole,
+                is_upper_half: origin.is_upper_half,
             });
         }
     }

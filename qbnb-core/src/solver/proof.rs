@@ -32,7 +32,7 @@ impl Search<'_> {
         let parts = (trees.iter().zip(histories))
             .map(|(tree, history)| history.prove(&tree.axes, tree.lower_bound()));
         Ok(Certificate {
-subject: Subject::of(self.forest.objective),
+            subject: Subject::of(self.forest.objective),
             lower_bound: solution.lower_bound,
             upper_bound: solution.upper_bound,
             point: solution.point,

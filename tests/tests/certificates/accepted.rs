@@ -92,12 +92,13 @@ fn every_stop_of_a_search_has_a_certificate() {
 }
 
 #[test]
-fn other_tolerances_verify() {
+fn other_settings_verify() {
     let problem = named("camelback");
     let solver = Solver::new;
     for solver in [
         solver().tolerance(0.0),
         solver().tolerance(0.0).relative_tolerance(0.1),
+        solver().tolerance(0.1).minimizers(1e-6, 1000),
     ] {
         assert_holds(&certify(solver, &problem), &problem, "camelback");
     }

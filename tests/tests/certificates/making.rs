@@ -82,6 +82,21 @@ fn a_search_without_its_record_has_no_certificate() {
 }
 
 #[test]
+fn a_resumed_search_has_no_certificate() {
+    let (problem, solver) = (named("goldstein_price"), Solver::new().record(true));
+    let mut search = solver.clone().max_cubes(50).start(&problem).unwrap();
+    search.run().unwrap();
+    let mut saved = Vec::new();
+    search.save(&mut saved).unwrap();
+    let mut resumed = solver.resume(&problem, &saved[..]).unwrap();
+    resumed.run().unwrap();
+    assert!(matches!(
+        resumed.certificate(),
+        Err(CertificateError::NotRecorded)
+    ));
+}
+
+#[test]
 fn without_a_finite_lower_bound_there_is_nothing_to_prove() {
     let pole = Problem::trace([0.0..=2.0], |x| x[0].tan()).unwrap();
     let mut search = Solver::new().record(true).start(&pole).unwrap();

@@ -7,15 +7,23 @@ use crate::{certify, named};
 
 const VERSION_1: &str = include_str!("version-1.cert");
 
-/// Five parts: smooth, a sum of squares, x ln x, and two that are least on a face, one with a kink.
+/// Six parts: smooth, a sum of squares, x ln x, a kink, a concave one, and a cusp along one axis.
 fn stored_problem() -> Problem {
     let domain = [3.0, 2.0, 2.0, 2.0].map(|end| -end..=end);
-    let domain = domain.into_iter().chain([0.0..=1.0, -1.0..=2.0, -1.0..=2.0]);
+    let domain =
+        domain
+            .into_iter()
+            .chain([0.0..=1.0, -1.0..=2.0, -1.0..=2.0, 0.0..=1.0, -1.0..=2.0]);
     Problem::trace(domain, |p| {
-        let [x, y, u, v, a, b, c] = p.try_into().unwrap();
-        let camel = (4.0 - 2.1 * x * x + x.powi(4) / 3.0) * x * x + x * y + (4.0 * y * y - 4.0) * y * y;
+        let [x, y, u, v, a, b, c, d, e] = p.try_into().unwrap();
+        let camel =
+            (4.0 - 2.1 * x * x + x.powi(4) / 3.0) * x * x + x * y + (4.0 * y * y - 4.0) * y * y;
         let fit = (u + v - 1.0).powi(2) + (u + v + 1.0).powi(2) + (u * u * u - v).powi(2);
-        camel + fit + a * a.ln() + (b - 0.5).abs() - b * b + c * (1.5 - c)
+        camel + fit + a * a.ln() + (b - 0.5).abs() - b * b
+            + c * (1.5 - c)
+            + d.sqrt() * (2.0 + e)
+            + e * (e - 0.7)
+            + 0.1225
     })
     .unwrap()
 }
@@ -23,7 +31,7 @@ fn stored_problem() -> Problem {
 #[test]
 fn a_version_1_file_opens() {
     let certificate: Certificate = VERSION_1.parse().unwrap();
-    // The six-hump camel's minimum, 2 at the origin, -1/e at 1/e, and -2.5 twice.
+    // The six-hump camel's minimum, 2 at the origin, -1/e at 1/e, -2.5 twice, and 0 at (0, 0.35).
     let minimum = -1.031_628_453_489_877 + 2.0 - (-1.0_f64).exp() - 5.0;
     assert!(
         certificate.lower_bound() < minimum + 1e-14 && minimum - 1e-14 < certificate.upper_bound()
@@ -31,8 +39,21 @@ fn a_version_1_file_opens() {
     assert!(certificate.upper_bound() - certificate.lower_bound() <= 1e-8);
     assert_eq!(certificate.domain(), stored_problem().domain());
 
-    for reason in ["value", "monotonicity", "concavity", "mean-value", "qbnb2", "quadratic-model", "newton", "gauss-newton"] {
-        assert!(VERSION_1.split_whitespace().any(|word| word == reason), "{reason}");
+    for reason in [
+        "value",
+        "monotonicity",
+        "concavity",
+        "mean-value",
+        "section-mean-value",
+        "qbnb2",
+        "quadratic-model",
+        "newton",
+        "gauss-newton",
+    ] {
+        assert!(
+            VERSION_1.split_whitespace().any(|word| word == reason),
+            "{reason}"
+        );
     }
 
     // The function still has the hash that the file knows it by.

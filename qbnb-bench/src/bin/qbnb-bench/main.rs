@@ -3,6 +3,7 @@
 //! Each command has a module. Those that minimise something share three more: [`options`] has
 //! their flags, [`search`] runs the solver, and [`output`] prints the result.
 
+mod certificate;
 mod failure;
 mod list;
 mod method;
@@ -12,6 +13,7 @@ mod progress;
 mod reproduce;
 mod search;
 mod solve;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -39,6 +41,8 @@ enum Command {
     List(list::List),
     /// Enclose the global minimum of a named problem
     Solve(solve::Solve),
+    /// Check a certificate with inari
+    Verify(verify::Verify),
     /// Run the experiments of the paper, and write a report
     Reproduce(reproduce::Reproduce),
 }
@@ -47,6 +51,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::List(command) => command.run(),
         Command::Solve(command) => command.run(),
+        Command::Verify(command) => command.run(),
         Command::Reproduce(command) => command.run(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

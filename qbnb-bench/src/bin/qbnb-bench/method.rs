@@ -112,6 +112,11 @@ impl Method {
         }
     }
 
+    /// Whether the rule says why it closes each cube.
+    pub fn gives_reasons(&self) -> bool {
+        self.rule == RuleName::Auto
+    }
+
     /// Records the choices in `printout`.
     pub fn describe(&self, printout: &mut Printout) {
         let constants = name(&self.constants).filter(|_| self.rule != RuleName::Auto);

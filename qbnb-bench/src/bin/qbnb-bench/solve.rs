@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use clap::Args;
-use qbnb_core::Solver;
 use qbnb_problems::Entry;
 
+use crate::certificate::CertificateOption;
 use crate::failure::Failure;
 use crate::list::problem_named;
 use crate::method::Method;
@@ -17,6 +17,9 @@ pub struct Solve {
     /// A problem that `list` shows
     #[arg(value_name = "NAME", value_parser = problem_named)]
     entry: &'static Entry,
+
+    #[command(flatten)]
+    certificate: CertificateOption,
 
     #[command(flatten)]
     method: Method,
@@ -31,8 +34,8 @@ impl Solve {
         let problem = self.entry.problem()?;
         let tracing = started.elapsed();
 
-        let solver = Solver::new();
-        let (solution, _search) = self
+        let solver = self.certificate.solver(&self.method)?;
+        let (solution, search) = self
             .method
             .run(solver, (self.entry, &problem), &self.options)?;
 
@@ -42,6 +45,8 @@ impl Solve {
             .field("problem", self.entry.name())
             .field("known_minimum", self.entry.minimum());
         self.method.describe(&mut printout);
-        printout.print(self.options.json)
+        // The result is printed first, so that it is not lost with a certificate that fails.
+        printout.print(self.options.json)?;
+        self.certificate.write(&search)
     }
 }

@@ -35,9 +35,11 @@ impl Verify {
     fn check(&self, certificate: &Certificate) -> Result<(), Failure> {
         use qbnb_core::arithmetic::Interval;
 
-        let verified = certificate.verify(&self.entry.problem()?).map_err(|cause| {
-            Failure::other(format_args!("{} is rejected: {cause}", self.path.display()))
-        })?;
+        let verified = certificate
+            .verify(&self.entry.problem()?)
+            .map_err(|cause| {
+                Failure::other(format_args!("{} is rejected: {cause}", self.path.display()))
+            })?;
         let (name, point) = (self.entry.name(), certificate.point());
         let minimum = Interval::between(certificate.lower_bound(), certificate.upper_bound());
         crate::output::print(format_args!(

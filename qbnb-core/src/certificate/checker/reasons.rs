@@ -44,6 +44,7 @@ pub(super) fn narrow(
         Reason::Value => Some(Conclusion::Bound(value)),
         Reason::Monotonicity => case.monotonicity(),
         Reason::MeanValue => case.mean_value(),
+        Reason::SectionMeanValue => case.section_mean_value(),
         Reason::Concavity => case.concavity(),
         Reason::Qbnb2 => case.qbnb2(),
         Reason::QuadraticModel => case.quadratic_model(),
@@ -96,6 +97,21 @@ impl Case<'_> {
     fn mean_value(&mut self) -> Option<Conclusion> {
         let change = dot(self.gradient()?, &self.offsets);
         Some(Conclusion::Bound(self.value_at_sample() + change))
+    }
+
+    /// The same from a section of the cube, on which the axes whose witness is not 0 keep their range.
+    /// The function stays defined on the way there, or else a slope is the whole line.
+    fn section_mean_value(&mut self) -> Option<Conclusion> {
+        let (mut section, mut offsets) = (self.sample.clone(), self.offsets.clone());
+        for (axis, &keeps_range) in self.witness.get(..section.len())?.iter().enumerate() {
+            if keeps_range != 0.0 {
+                (section[axis], offsets[axis]) = (self.cube[axis], ZERO);
+            }
+        }
+        let change = dot(self.gradient()?, &offsets);
+        Some(Conclusion::Bound(
+            self.function.values.on(&section).0 + change,
+        ))
     }
 
     /// Where the function bends down along an axis, a minimiser is at an end of that axis.

@@ -65,7 +65,7 @@ fn bound_by_sections(problem: &Problem, batch: &mut Batch) -> Result<(), Error> 
         {
             section
                 .iter()
-                .for_each(|edge| batch.witness(row, &[edge.width()]));
+                .for_each(|edge| batch.witness(row, &[f64::from(edge.lo() < edge.hi())]));
             batch.raise(row, values.value::<f64>(index).lo().add_down(change));
         }
     });
