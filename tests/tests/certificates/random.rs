@@ -4,8 +4,6 @@ use qbnb_core::certificate::CertificateError;
 use qbnb_core::{Problem, Solver, Traced};
 use rand_mt::Mt64;
 
-use crate::assert_holds;
-
 struct Dice(Mt64);
 
 impl Dice {
@@ -54,7 +52,7 @@ impl Dice {
 #[test]
 fn random_expressions_verify() {
     let cases = std::env::var("QBNB_CASES").map_or(600, |cases| cases.parse().unwrap());
-    let mut verified = 0;
+    let (mut verified, mut repaired) = (0, 0);
     for seed in 0..cases {
         let mut dice = Dice(Mt64::new(seed));
         let dimension = dice.pick(&[1, 2, 2, 3]);
@@ -75,9 +73,18 @@ fn random_expressions_verify() {
         }
         match search.certificate() {
             Err(CertificateError::NoLowerBound) => continue,
-            certificate => assert_holds(&certificate.expect(&name), &problem, &name),
+            certificate => {
+                repaired += certificate
+                    .expect(&name)
+                    .verify(&problem)
+                    .expect(&name)
+                    .repaired()
+            }
         }
         verified += 1;
     }
-    assert!(verified > cases / 2, "{verified}");
+    println!("{verified} certificates verified, and {repaired} reasons repaired");
+    assert!(verified > cases / 2);
+    // The solver may factor a - b to see that min(a, b) has no kink, where the checker subdivides.
+    assert!(repaired as u64 <= cases / 500);
 }

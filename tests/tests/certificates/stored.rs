@@ -1,6 +1,7 @@
 //! The text of a certificate, and the files that earlier releases wrote.
 
 use qbnb_core::certificate::{Certificate, CertificateError};
+use qbnb_core::rule::{Auto, Concavity, MeanValue, Then};
 use qbnb_core::{Problem, Solver};
 
 use crate::{certify, named};
@@ -71,7 +72,14 @@ fn write_the_stored_file() {
         env!("CARGO_MANIFEST_DIR"),
         "/tests/certificates/version-1.cert"
     );
-    std::fs::write(path, certify(Solver::new(), &stored_problem()).to_string()).unwrap();
+    // These two come first, or other reasons would take all their cubes.
+    let (problem, solver) = (
+        stored_problem(),
+        Solver::new().rule(Then(MeanValue, Then(Concavity, Auto))),
+    );
+    let mut search = solver.record(true).start(&problem).unwrap();
+    search.run().unwrap();
+    std::fs::write(path, search.certificate().unwrap().to_string()).unwrap();
 }
 
 #[test]
