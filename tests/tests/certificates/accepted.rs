@@ -38,7 +38,7 @@ fn awkward_problems_verify() {
     );
     let e = std::f64::consts::E;
     #[rustfmt::skip]
-    let cases: [Case; 20] = [
+    let cases: [Case; 21] = [
         ("constant", vec![0.0..=1.0; 2], |_| 3.0.into(), 3.0),
         ("kink on a split", vec![0.0..=4.0], |x| (x[0] - 1.0).abs() + 0.5 * x[0], 0.5),
         ("kinked valley", vec![-2.0..=2.0; 2], |x| (x[0] - x[1]).abs() + 0.25 * (x[0] + x[1] - 1.0).abs() + 0.1 * x[1], 0.05),
@@ -49,7 +49,8 @@ fn awkward_problems_verify() {
         ("corner", vec![-1.0..=2.0; 2], |x| x[0] * x[1] - x[0] * x[0] - x[1] * x[1], -7.0),
         ("x ln x", vec![0.0..=1.0], |x| x[0] * x[0].ln(), -1.0 / e),
         ("fractional power", vec![0.0..=2.0], |x| x[0].powf(1.5) - x[0], -4.0 / 27.0),
-        ("x to the x", vec![0.01..=2.0], |x| x[0].powf(x[0]), (-1.0 / e).exp()),
+        ("x to the x", vec![0.0..=2.0], |x| x[0].powf(x[0]), (-1.0 / e).exp()),
+        ("removable", vec![-1.0..=2.0], |x| -x[0].sin() / x[0] + x[0].abs(), -1.0),
         ("pair potential", vec![0.0..=3.0], |x| x[0].powi(-12) - 2.0 * x[0].powi(-6), -1.0),
         ("wide enclosure", vec![0.0..=3.0], |x| (x[0] * x[0] - 2.0 * x[0] + 1.5).ln(), 0.5_f64.ln()),
         ("half undefined", vec![-4.0..=4.0], |x| x[0] - x[0].sqrt(), -0.25),
