@@ -1,7 +1,9 @@
 //! Functions f(x) = min over y of E(x, y), where the inner problem is easy (Appendix B).
 //!
 //! Such an f has kinks, but at a minimiser it is touched from above by the smooth E(·, y*), and that
-//! is all that a quasi-lower bound needs.
+//! is all that a quasi-lower bound needs. Implement [`Conditional`] and use [`qbnb2`] or
+//! [`constrained_qbnb2`]. If y has finitely many values, a [`Family`] does that for you, and
+//! [`Infimum`] bounds it with any rule:
 //!
 //! ```
 //! use qbnb_core::conditional::{Family, Infimum};
@@ -24,8 +26,10 @@ mod family;
 mod infimum;
 mod solution;
 mod traits;
+mod uniform;
 
 pub use family::Family;
 pub use infimum::Infimum;
 pub use solution::ConditionalSolution;
 pub use traits::Conditional;
+pub use uniform::{Alternation, Uniform, constrained_qbnb2, qbnb2};

@@ -23,9 +23,6 @@ pub trait Conditional: Objective {
 
     /// A constant L2 that bounds the eigenvalues of the Hessian of E(·, y) from above, whatever y.
     ///
-    /// It is enough that E(x, y*) <= f(x*) + g·(x - x*) + L2/2 |x - x*|² at an optimal pair, with g
-    /// the gradient there.
-    ///
     /// # Errors
     /// If it cannot be computed.
     fn curvature(&self) -> Result<f64, Error>;

@@ -30,11 +30,7 @@ macro_rules! rule {
 
             /// Evaluates no samples beforehand: a cube is measured only as far as its bound needs.
             fn bound_batch(&self, problem: &$problem, batch: &mut Batch) -> Result<(), Error> {
-                for row in 0..batch.len() {
-                    let bound = problem.bound($order, &mut batch.cube(row))?;
-                    batch.raise(row, bound);
-                }
-                Ok(())
+                batch.raise_each(|cube| problem.bound($order, cube))
             }
 
             fn improve(

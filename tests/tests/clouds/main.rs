@@ -1,5 +1,6 @@
 //! Appendix B: point-cloud files, registration, k-means and conditional problems.
 
+mod conditional;
 mod files;
 mod instances;
 mod kmeans;

@@ -4,6 +4,7 @@
 //! their flags, [`search`] runs the solver, and [`output`] prints the result.
 
 mod certificate;
+mod clouds;
 mod failure;
 mod list;
 mod method;
@@ -45,6 +46,10 @@ enum Command {
     Verify(verify::Verify),
     /// Run the experiments of the paper, and write a report
     Reproduce(reproduce::Reproduce),
+    /// Find the rigid motion that best aligns one point cloud with another
+    Register(clouds::Register),
+    /// Find the best k centres for a point cloud
+    Kmeans(clouds::Kmeans),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +58,8 @@ fn main() -> ExitCode {
         Command::Solve(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Reproduce(command) => command.run(),
+        Command::Register(command) => command.run(),
+        Command::Kmeans(command) => command.run(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

@@ -217,9 +217,10 @@ impl Conditional for Registration {
             .map_err(|cause| Error::evaluation(point, cause))
     }
 
-    /// From an optimal pose, a radian adds at most the product of the spreads, and a unit its square.
+    /// The source is centred, so E splits into a parabola in the translation and -2 mean ⟨R p, q⟩,
+    /// with q measured from any origin. The second derivative of R has norm at most 1.
     fn curvature(&self) -> Result<f64, Error> {
-        Ok(2.0 * (self.source.spread * self.partner_spread).max(self.unit * self.unit))
+        Ok(2.0 * (self.source.radius * self.target.radius).max(self.unit * self.unit))
     }
 
     /// The Procrustes step of ICP.

@@ -1,0 +1,75 @@
+//! The search and the printout that the commands share.
+
+use std::time::Instant;
+
+use clap::ValueEnum;
+use qbnb_core::conditional::{Conditional, ConditionalSolution};
+use qbnb_core::rule::Rule;
+use qbnb_core::{Solver, Status};
+use qbnb_problems::cloud::{FirstOrder, SecondOrder};
+
+use crate::failure::Failure;
+use crate::options::SearchOptions;
+use crate::output::Printout;
+use crate::search;
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+pub enum Bound {
+    /// The quasi-lower bound of the paper's Appendix B
+    #[default]
+    SecondOrder,
+    /// A bound like Go-ICP's, for comparison
+    FirstOrder,
+}
+
+impl Bound {
+    /// Minimises `problem`, for a command that `started` then.
+    pub fn solve<O: Conditional>(
+        self,
+        problem: &O,
+        options: &SearchOptions,
+        started: Instant,
+    ) -> Result<(ConditionalSolution<O::Inner>, Printout), Failure>
+    where
+        FirstOrder: Rule<O>,
+        SecondOrder: Rule<O>,
+    {
+        let set_up = started.elapsed();
+        let (solution, _) = match self {
+            Self::SecondOrder => search::run(Solver::new().rule(SecondOrder), problem, options),
+            Self::FirstOrder => search::run(Solver::new().rule(FirstOrder), problem, options),
+        }?;
+        let mut printout = Printout::new(&solution, set_up);
+        let value = solution.upper_bound();
+        printout.line(format_args!(
+            "mean squared distance {value:.6e}, whose root is {:.6e}",
+            value.sqrt()
+        ));
+        if solution.status() == Status::PrecisionLimit {
+            printout.line("in these units the tolerance is below rounding: raise it, or give --relative-tolerance");
+        } else if solution.status() == Status::Converged
+            && solution.lower_bound() <= 0.0
+            && value > 1e-6 * options.tolerance
+        {
+            printout.line("any value within the tolerance of zero passes: lower it to tell such results apart");
+        }
+        Ok((ConditionalSolution::new(problem, solution)?, printout))
+    }
+}
+
+/// One indented line for each of `rows`, in columns, with about ten digits of the largest entry.
+pub fn table<'a>(rows: impl Iterator<Item = &'a [f64]> + Clone) -> String {
+    let largest = rows
+        .clone()
+        .flatten()
+        .fold(0.0, |largest, x| x.abs().max(largest));
+    let show = |x: &f64| match largest {
+        0.0 | 1e-3..10.0 => format!("{x:17.9}"),
+        10.0..1e9 => format!("{x:17.6}"),
+        _ => format!("{x:17.9e}"),
+    };
+    let lines: Vec<String> = rows
+        .map(|row| row.iter().map(show).collect::<Vec<_>>().join(" "))
+        .collect();
+    lines.join("\n")
+}
