@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use qbnb_core::Error;
+use qbnb_problems::cloud::CloudError;
 
 /// Why a [`Study`](crate::Study) could not be run, or its report written.
 #[derive(Debug, thiserror::Error)]
@@ -12,6 +13,10 @@ pub enum StudyError {
     /// A problem or its constants could not be set up.
     #[error(transparent)]
     SetUp(#[from] Error),
+
+    /// A problem on generated clouds could not be set up.
+    #[error(transparent)]
+    Cloud(#[from] CloudError),
 
     /// A search failed.
     #[error("{method} failed on {problem}: {cause}")]

@@ -11,3 +11,7 @@ mod arithmetic {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/guarantees.md")]
 mod guarantees {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/registration-and-k-means.md")]
+mod registration_and_k_means {}

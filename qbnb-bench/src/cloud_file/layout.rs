@@ -38,6 +38,8 @@ impl Layout {
             }
             if let (Some(count), None) = (count(row), layout.count) {
                 layout.count = Some((row.line, count));
+            } else if header.is_some_and(|header| is_units(row, header)) {
+                notes.push(format!("line {} is taken as units", row.line));
             } else if place.is_some_and(|place| place.is_gt()) || row.numbers() == row.fields.len()
             {
                 // A damaged point: reading it as one will name its fault.
@@ -101,6 +103,12 @@ fn header<'a>(above: &'a [Row], point: &Row) -> Result<Option<&'a Row>, Fault> {
         }
         _ => Ok(None),
     }
+}
+
+/// Whether `row` is words right below `header`, such as `mm, mm, -`.
+fn is_units(row: &Row, header: &Row) -> bool {
+    let dashes = row.fields.iter().filter(|field| *field == "-").count();
+    row.line == header.line + 1 && row.values() == dashes && dashes < row.fields.len()
 }
 
 fn resembles_point(row: &Row, width: usize) -> bool {

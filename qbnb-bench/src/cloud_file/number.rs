@@ -1,8 +1,15 @@
 //! Numbers, with a decimal point or a decimal comma.
 
+use std::borrow::Cow;
+
 use qbnb_problems::cloud::Cloud;
 
 use super::error::{Cause, Fault};
+
+const SIGNS: [char; 3] = ['+', '-', '\u{2212}'];
+
+/// What separates thousands and never marks decimals.
+const GROUP_SEPARATORS: [char; 4] = ['\u{a0}', '\u{202f}', '\'', '\u{2019}'];
 
 /// What programs write in place of a number that they do not have.
 const PLACEHOLDERS: [&str; 14] = [
@@ -17,6 +24,7 @@ pub(super) fn parse(field: &str) -> Option<f64> {
         if field.starts_with(',') || field.ends_with(',') {
             return None;
         }
+        let field = ungrouped(field);
         let plain = field.chars().map(|character| match character {
             ',' => '.',
             '\u{2212}' => '-',
@@ -28,6 +36,36 @@ pub(super) fn parse(field: &str) -> Option<f64> {
     })
 }
 
+/// `field` without its thousands separators, if they cannot be a decimal mark.
+fn ungrouped(field: &str) -> Cow<'_, str> {
+    let is_mark = |c| matches!(c, '.' | ',');
+    let Some(separator) = field
+        .chars()
+        .find(|&c| is_mark(c) || GROUP_SEPARATORS.contains(&c))
+    else {
+        return field.into();
+    };
+    let whole = field
+        .split(|c| is_mark(c) && c != separator)
+        .next()
+        .unwrap_or(field);
+    let mut groups = whole.trim_start_matches(SIGNS).split(separator);
+    let is_grouped = groups.next().is_some_and(is_leading_group) && groups.all(is_group);
+    if is_grouped && (!is_mark(separator) || whole.len() < field.len()) {
+        (whole.replace(separator, "") + &field[whole.len()..]).into()
+    } else {
+        field.into()
+    }
+}
+
+fn is_leading_group(digits: &str) -> bool {
+    (1..=3).contains(&digits.len()) && !digits.starts_with('0')
+}
+
+fn is_group(digits: &str) -> bool {
+    digits.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 pub(super) fn is_placeholder(field: &str) -> bool {
     PLACEHOLDERS
         .iter()
@@ -36,7 +74,7 @@ pub(super) fn is_placeholder(field: &str) -> bool {
 
 /// Whether `field` was meant as a number, even if it is not one.
 pub(super) fn is_value(field: &str) -> bool {
-    let digits = field.trim_start_matches(['+', '-', '\u{2212}', '.']);
+    let digits = field.trim_start_matches(SIGNS).trim_start_matches('.');
     digits.starts_with(|c: char| c.is_ascii_digit())
         || is_placeholder(field)
         || parse(field).is_some()
@@ -74,7 +112,7 @@ impl Coordinates {
         if !is_in_range(value) {
             return Err(refuse(Cause::OutOfRange));
         }
-        if let Some(mark) = field.chars().find(|c| matches!(c, '.' | ',')) {
+        if let Some(mark) = field.chars().rfind(|c| matches!(c, '.' | ',')) {
             if *self.mark.get_or_insert(mark) != mark {
                 return Err(refuse(Cause::MixedDecimalMarks));
             }
@@ -100,11 +138,6 @@ impl Coordinates {
 }
 
 fn could_group_thousands(field: &str) -> bool {
-    let digits = field.trim_start_matches(['+', '-', '\u{2212}']);
-    digits.split_once(',').is_some_and(|(high, low)| {
-        (1..=3).contains(&high.len())
-            && !high.starts_with('0')
-            && low.len() == 3
-            && low.bytes().all(|byte| byte.is_ascii_digit())
-    })
+    let groups = field.trim_start_matches(SIGNS).split_once(',');
+    groups.is_some_and(|(high, low)| is_leading_group(high) && is_group(low))
 }

@@ -96,19 +96,21 @@ impl Splitter {
         }
     }
 
-    /// The splitter that finds the most numbers in `lines`, and then the least of anything else.
+    /// The splitter that finds the most numbers in `lines`, then the fewest words, and then the most
+    /// empty cells.
     pub(super) fn detect(lines: &[(usize, &str)]) -> Self {
         let misfit = |&delimiter: &u8| {
             let mut splitter = Self::new(delimiter);
-            let (mut numbers, mut others) = (0, 0);
+            let (mut numbers, mut others, mut cells) = (0, 0, 0);
             for row in lines.iter().map(|&(line, text)| splitter.split(line, text)) {
                 let found = row.numbers();
                 numbers += found;
                 if found > 0 {
+                    cells += row.cells;
                     others += row.fields.iter().filter(|field| !field.is_empty()).count() - found;
                 }
             }
-            (Reverse(numbers), others)
+            (Reverse(numbers), others, Reverse(cells))
         };
         Self::new(DELIMITERS.into_iter().min_by_key(misfit).unwrap_or(b' '))
     }
@@ -119,7 +121,7 @@ impl Splitter {
 
     pub(super) fn split(&mut self, line: usize, text: &str) -> Row {
         let spaced = self.delimiter == b' ';
-        let text = without_comment(text).replace(|c: char| spaced && c.is_whitespace(), " ");
+        let text = without_comment(text).replace(|c: char| spaced && c.is_ascii_whitespace(), " ");
         let mut input = text.as_bytes();
         // Unquoting never lengthens a field, so the buffer cannot fill.
         let mut buffer = vec![0; input.len() + 1];

@@ -1,5 +1,6 @@
 //! The experiments. Each is a function from a [`Runner`] to a [`Section`] of the report.
 
+mod appendix_b;
 mod figure1;
 mod figure2;
 mod figure3;
@@ -26,6 +27,8 @@ pub enum Experiment {
     Table1,
     /// Minimisers inside the box and on its faces.
     Table2,
+    /// First-order against second-order bounds, on registration and k-means.
+    AppendixB,
 }
 
 impl Experiment {
@@ -36,6 +39,7 @@ impl Experiment {
         Self::Figure3,
         Self::Table1,
         Self::Table2,
+        Self::AppendixB,
     ];
 
     /// Its name on the command line and in the data files, such as `table1`.
@@ -47,6 +51,7 @@ impl Experiment {
             Self::Figure3 => "figure3",
             Self::Table1 => "table1",
             Self::Table2 => "table2",
+            Self::AppendixB => "appendix-b",
         }
     }
 
@@ -58,6 +63,7 @@ impl Experiment {
             Self::Figure3 => figure3::run(runner),
             Self::Table1 => table1::run(runner),
             Self::Table2 => table2::run(runner),
+            Self::AppendixB => appendix_b::run(runner),
         }
     }
 }

@@ -81,6 +81,9 @@ fn what_spreadsheets_and_other_programs_add_changes_nothing() {
         "id,a,b,c\n1,1.5,-2,0.25\n2,4,5.125,-6\n3,0,1000,7.5\n",
         "z [m],name,X [m],Y [m],remark\n0.25,\"a, b\",1.5,-2,\n-6,c,4,5.125,new\n7.5,d,0,1000,\n",
         "x (mm) y (mm) z (mm)\n+1.5 \u{2212}2. .25 # first\n 4\t5.125 -6\n0 1D3 75e-1\n",
+        "x,y,z\nmm,mm,-\n1.5,-2,0.25\n4,5.125,-6\n0,\"1,000.0\",7.5\n",
+        "1,5;-2;0,25\n4;5,125;-6\n0;1.000,0;7,5\n",
+        "1,5\t-2\t0,25\n4\t5,125\t-6\n0\t1\u{a0}000\t7,5\n",
         "3\nwater\nO 1.5 -2 0.25\nH 4 5.125 -6\nH 0 1000 7.5\n",
         "# x y z red\n1.5 -2 0.25 255\n4 5.125 -6 0\n0 1000 7.5 9\n",
     ] {
@@ -204,6 +207,11 @@ fn wrong_and_ambiguous_tables_are_refused_with_line_and_cause() {
         (
             "2\n7\n8\n",
             "scan, line 1: this is either the number of points or the first point",
+        ),
+        ("x\ty\n1\t\n2\t\n", "scan, line 2: column 2 has no value"),
+        (
+            "1;2\n1.23,5;4\n",
+            "scan, line 2: \"1.23,5\" is not a number",
         ),
         ("x,y,x\n1,2,3\n", "scan: expected one column \"x\", found 2"),
         (
