@@ -27,6 +27,15 @@ fn minimisers_on_faces_corners_and_split_planes() {
 }
 
 #[test]
+fn a_power_of_a_negative_base_whose_exponent_passes_i32() {
+    const N: i32 = 1_000_000_000;
+    let problem = in_one(-1.0..=0.5, |x| x - x.powi(N) / x.powi(-N) / x.powi(-N));
+    let solution = Solver::new().max_cubes(1000).minimize(&problem).unwrap();
+    assert_eq!(solution.contradiction(), None);
+    assert!(solution.lower_bound() <= -2.0);
+}
+
+#[test]
 fn kinks_and_cusps() {
     assert_converges(&in_one(0.0..=4.0, |x| (x - 1.0).abs()), 0.0);
     assert_converges(&in_one(0.0..=4.0, |x| (x - 1.0).abs() - 0.5 * x), -0.5);

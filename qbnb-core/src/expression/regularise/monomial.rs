@@ -14,6 +14,8 @@ pub(super) struct Monomial {
 impl Monomial {
     /// How many nodes deep to look. People write a power in a handful of steps.
     const DEPTH: u32 = 8;
+    /// Past the range of `Powi`, a power of a negative base could not be written down again.
+    const MAX_EXPONENT: f64 = 1e9;
 
     /// The form of `id`, which depends on a variable, with the innermost base.
     pub(super) fn of(graph: &mut Graph, id: Id) -> Self {
@@ -61,7 +63,7 @@ impl Monomial {
                 let first = Self::within(graph, a, depth / 2);
                 let exponent =
                     exact(Interval::point(first.exponent) + Interval::point(second.exponent))?;
-                (first.base == second.base).then(|| Self {
+                (first.base == second.base && exponent.abs() <= Self::MAX_EXPONENT).then(|| Self {
                     exponent,
                     ..first.scaled(graph, second.coefficient)
                 })
@@ -83,8 +85,7 @@ impl Monomial {
             Id::ONE => Id::ONE,
             coefficient => graph.unary(Unary::Powi(n), coefficient),
         };
-        // Past the range of `Powi`, a power of a negative base could not be written down again.
-        (exponent.abs() <= 1e9).then_some(Self {
+        (exponent.abs() <= Self::MAX_EXPONENT).then_some(Self {
             coefficient,
             base: self.base,
             exponent,
