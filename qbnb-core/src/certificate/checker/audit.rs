@@ -68,3 +68,27 @@ fn symbolic_jet(functions: &mut [Function], at: &[Interval], direction: &[Interv
     }
     sum
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trace::Traced;
+
+    #[test]
+    fn a_wrong_form_is_caught_at_the_first_order_in_which_it_differs() {
+        let problem = |function: fn(Traced) -> Traced| {
+            Problem::trace([-1.0..=1.0], |x| function(x[0])).unwrap()
+        };
+        let traced = problem(|x| x.exp());
+        // Taylor polynomials at the first point that is tried. The last is caught at the next one.
+        for (form, fault) in [
+            (problem(|x| x), "value"),
+            (problem(|x| 1.0 - x), "gradient"),
+            (problem(|x| 1.0 + x), "Hessian"),
+            (problem(|x| 1.0 + x + 0.5 * x * x), "value"),
+        ] {
+            let outcome = compare(&traced, &mut [Function::new(&form, vec![0])], &[0.0]);
+            assert!(matches!(outcome, Err(Rejection::Inconsistent { what, .. }) if what == fault));
+        }
+    }
+}
