@@ -188,6 +188,20 @@ pub enum Error {
     #[error("the ranks cannot communicate: {0}")]
     Transport(Arc<std::io::Error>),
 
+    /// A point that was given as a global minimiser is not one.
+    #[error(
+        "{point:?} is not a global minimiser: the function has the lower value {value:?} at {better:?}"
+    )]
+    #[non_exhaustive]
+    NotAMinimiser {
+        /// The point given.
+        point: Vec<f64>,
+        /// A point with a lower value.
+        better: Vec<f64>,
+        /// That value.
+        value: f64,
+    },
+
     /// A strategy handed out no cube although some were open.
     #[error("the search strategy handed out no cube, although {open} are open")]
     #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! Certified global minimisation over a box, by quasi branch and bound.
 
 pub mod arithmetic;
+pub mod audit;
 pub mod certificate;
 pub mod conditional;
 mod cube;

@@ -3,7 +3,7 @@
 use nalgebra::DVector;
 
 use super::constant::{Cached, Constant};
-use super::evidence::Probes;
+use super::probes::Probes;
 use super::slice::{INNER_SHARE, Slice, eigenvalue_range, newton_step};
 use crate::cube::Cube;
 use crate::error::Error;

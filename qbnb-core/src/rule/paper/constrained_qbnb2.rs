@@ -1,7 +1,7 @@
 //! Constrained-qBnB(2): section 4.2.
 
 use super::constant::Constant;
-use super::evidence::Probes;
+use super::probes::Probes;
 use super::qbnb2::Qbnb2;
 use crate::cube::{Batch, Cube};
 use crate::error::Error;

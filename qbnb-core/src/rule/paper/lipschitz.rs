@@ -2,6 +2,7 @@
 
 use super::constant::{Cached, Constant};
 use super::evidence::watch_slope;
+use super::probes::Probes;
 use crate::cube::{Batch, Cube};
 use crate::error::Error;
 use crate::objective::{Objective, Order};
@@ -45,5 +46,11 @@ impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for Lipschitz<C> {
 
     fn guarantee(&self) -> Guarantee {
         self.l1.guarantee()
+    }
+
+    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
+        self.l1.stated().map_or(Ok(()), |l1| {
+            Probes::new(objective, point, lower_bound)?.slope(l1)
+        })
     }
 }

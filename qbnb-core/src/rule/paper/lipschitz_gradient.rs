@@ -2,6 +2,7 @@
 
 use super::constant::{Cached, Constant};
 use super::evidence::Claim;
+use super::probes::Probes;
 use crate::cube::{Batch, Cube};
 use crate::error::Error;
 use crate::objective::{Differentiable, Order};
@@ -74,5 +75,11 @@ impl<O: Differentiable + ?Sized, C: Constant<O>> Rule<O> for LipschitzGradient<C
 
     fn guarantee(&self) -> Guarantee {
         self.l2.guarantee()
+    }
+
+    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
+        self.l2.stated().map_or(Ok(()), |l2| {
+            Probes::new(objective, point, lower_bound)?.concavity(l2)
+        })
     }
 }

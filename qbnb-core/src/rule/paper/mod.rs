@@ -7,6 +7,7 @@ mod constrained_qbnb2;
 mod evidence;
 mod lipschitz;
 mod lipschitz_gradient;
+mod probes;
 mod qbnb2;
 mod qbnb3;
 mod slice;

@@ -1,7 +1,8 @@
 //! qBnB(2): equation (9).
 
 use super::constant::{Cached, Constant};
-use super::evidence::{Probes, watch_curvature};
+use super::evidence::watch_curvature;
+use super::probes::Probes;
 use crate::arithmetic::{Kernel, Vector, dispatch};
 use crate::cube::{Batch, Cube};
 use crate::error::Error;

@@ -1,7 +1,7 @@
 //! qBnB(3): section 5.
 
 use super::constant::{Cached, Constant};
-use super::evidence::Probes;
+use super::probes::Probes;
 use super::slice::{INNER_SHARE, Slice, eigenvalue_range, free_axes, newton_step};
 use crate::arithmetic::Interval;
 use crate::cube::Cube;

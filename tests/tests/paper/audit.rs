@@ -1,0 +1,173 @@
+//! The checker measures valid rules, and catches invalid ones.
+
+use qbnb_core::arithmetic::Interval;
+use qbnb_core::audit::{Audit, Fault, Report};
+use qbnb_core::objective::{Objective, Order};
+use qbnb_core::rule::{
+    AlphaBb, Auto, ConstrainedQbnb2, ConstrainedQbnb23, Cube, Lipschitz, LipschitzGradient,
+    OnDomain, PerCube, Qbnb2, Qbnb3, Qbnb23, Rule,
+};
+use qbnb_core::sampler::FaceAware;
+use qbnb_core::{Error, Problem, problem};
+use qbnb_problems::find;
+
+use crate::named;
+
+#[track_caller]
+fn assert_measures(report: Result<Report, Error>, order: f64, is_exact: bool) {
+    let report = report.unwrap();
+    assert!(report.is_valid(), "{report}");
+    assert!(
+        (report.order().unwrap() - order).abs() < 0.25,
+        "{report}: {:?}",
+        report.gaps()
+    );
+    assert_eq!(
+        report.exact_below().is_some(),
+        is_exact,
+        "{report}: {:?}",
+        report.gaps()
+    );
+}
+
+#[test]
+fn the_orders_are_those_of_the_paper() {
+    for name in ["branin", "camelback", "rastrigin", "hartman3"] {
+        let problem = named(name);
+        let audit = Audit::new(&problem, [find(name).unwrap().minimizer()]).shapes(12);
+        assert_measures(audit.check(&Lipschitz::new(OnDomain)), 1.0, false);
+        assert_measures(audit.check(&LipschitzGradient::new(OnDomain)), 2.0, false);
+        assert_measures(audit.check(&Qbnb2::new(OnDomain)), 2.0, false);
+        assert_measures(audit.check(&ConstrainedQbnb2::new(PerCube)), 2.0, false);
+        let l3 = problem.refined_lipschitz(Order::Third).unwrap();
+        assert_measures(audit.check(&Qbnb3::new(l3)), 3.0, true);
+        for report in [
+            audit.check(&AlphaBb::new(l3)),
+            audit.check(&Qbnb23::new(OnDomain, l3)),
+        ] {
+            let report = report.unwrap();
+            assert!(
+                report.is_valid() && report.exact_below().is_some(),
+                "{name}: {report}"
+            );
+        }
+        assert!(audit.check(&Auto).unwrap().is_valid());
+    }
+}
+
+#[test]
+fn qbnb3_is_not_exact_at_a_singular_minimiser() {
+    #[problem(domain = [-1.0..=2.0])]
+    fn quartic(&[x]: &[f64; 1]) -> f64 {
+        x.powi(4)
+    }
+    assert_measures(
+        Audit::new(&quartic::problem().unwrap(), [[0.0]]).check(&Qbnb3::new(OnDomain)),
+        3.0,
+        false,
+    );
+}
+
+/// Its minimum is 1, at (0, 0.5) on a face.
+#[problem(domain = [0.0..=1.0, -1.0..=1.0])]
+fn slope(&[x, y]: &[f64; 2]) -> f64 {
+    x.exp() + (y - 0.5).powi(2)
+}
+
+#[test]
+fn a_minimiser_on_a_face_tells_the_rules_apart() {
+    let problem = slope::problem().unwrap();
+    let audit = Audit::new(&problem, [[0.0, 0.5]]);
+    assert_measures(audit.check(&ConstrainedQbnb2::new(2.72)), 2.0, false);
+    assert!(
+        audit
+            .check(&ConstrainedQbnb23::new(2.72, 2.72))
+            .unwrap()
+            .is_valid()
+    );
+    assert!(audit.check(&AlphaBb::new(2.72)).unwrap().is_valid());
+    assert!(!audit.check(&Qbnb3::new(OnDomain)).unwrap().is_valid());
+
+    let report = audit.check(&Qbnb2::new(2.72)).unwrap();
+    let violation = report.violations().last().unwrap();
+    assert!(matches!(violation.fault(), &Fault::BoundTooHigh { bound, .. } if bound > 1.0));
+    assert!(violation.cube()[0].lo() == 0.0 && violation.cube()[1].contains(0.5));
+    // Sampling on the face mends it, but for the cubes that span the domain.
+    let mended = audit.sampler(FaceAware).check(&Qbnb2::new(2.72)).unwrap();
+    assert!(mended.violations().iter().all(|violation| {
+        violation
+            .cube()
+            .iter()
+            .zip(problem.domain().edges())
+            .any(|(a, b)| a == b)
+    }));
+}
+
+#[derive(Clone)]
+struct Custom(fn(&Problem, &mut Cube<'_>) -> Result<f64, Error>);
+
+impl Rule<Problem> for Custom {
+    fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
+        self.0(problem, cube)
+    }
+}
+
+#[test]
+fn each_kind_of_fault_is_caught() {
+    let problem = named("branin");
+    let audit = Audit::new(&problem, [find("branin").unwrap().minimizer()]);
+    let fault = |rule| {
+        audit.check(&Custom(rule)).unwrap().violations()[0]
+            .fault()
+            .clone()
+    };
+
+    // The wrong power of the radius, which is safe on large cubes alone.
+    let cubic = fault(|problem, cube| Ok(cube.value(problem)? - 20.0 * cube.reach().powi(3)));
+    assert!(matches!(cubic, Fault::BoundTooHigh { .. }));
+    // Wrong only once a good upper bound is known.
+    let hasty = fault(|_, cube| {
+        Ok(if cube.upper_bound() < 1.0 {
+            f64::INFINITY
+        } else {
+            f64::NEG_INFINITY
+        })
+    });
+    assert!(matches!(hasty, Fault::BoundTooHigh { .. }));
+    let halving = fault(|_, cube| {
+        cube.shrink(
+            0,
+            Interval::between(f64::NEG_INFINITY, cube.edge(0).midpoint()),
+        );
+        Ok(f64::NEG_INFINITY)
+    });
+    assert!(matches!(halving, Fault::MinimiserLost { .. }));
+    let boastful = fault(|problem, cube| {
+        cube.offer(&cube.centre(), problem.evaluate(&cube.centre())? - 1.0);
+        Ok(f64::NEG_INFINITY)
+    });
+    assert!(matches!(boastful, Fault::FalseOffer { .. }));
+
+    let silent = audit.check(&Custom(|_, _| Ok(f64::NAN))).unwrap();
+    assert_eq!(
+        silent.to_string(),
+        "valid on 768 cubes, not eventually exact"
+    );
+}
+
+#[test]
+fn a_wrong_minimiser_is_not_blamed_on_the_rule() {
+    let (problem, rule) = (slope::problem().unwrap(), ConstrainedQbnb2::new(2.72));
+    let error = |minimisers: &[&[f64]]| Audit::new(&problem, minimisers).check(&rule).unwrap_err();
+    assert!(matches!(error(&[&[0.0, 0.4]]), Error::NotAMinimiser { .. }));
+    assert!(matches!(
+        error(&[&[0.0, 0.5], &[1.0, 0.5]]),
+        Error::NotAMinimiser { .. }
+    ));
+    assert!(matches!(
+        error(&[&[-1.0, 0.5]]),
+        Error::OutsideDomain { .. }
+    ));
+    assert!(matches!(error(&[&[0.0]]), Error::DimensionMismatch { .. }));
+    assert!(matches!(error(&[]), Error::InvalidSetting { .. }));
+}
