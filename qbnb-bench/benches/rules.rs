@@ -59,32 +59,35 @@ fn rule(criterion: &mut Criterion, problem: &Problem, name: &str, mut rule: impl
 
 /// qBnB(2) as one would write it for this function alone: depth first, the better half first.
 fn bare_loop(l2: f64) -> u64 {
-    let root = ([5.0; 4], [5.0; 4], f64::NEG_INFINITY);
-    let (mut stack, mut upper_bound, mut cubes) = (vec![root], shekel5(&root.0), 1);
-    while let Some((centre, mut half_widths, bound)) = stack.pop() {
+    // The cubes of one depth have one shape, so the step to a half and its penalty are tabled.
+    let mut half_widths = [5.0; 4];
+    let levels: Vec<([f64; 4], f64)> = (0..256)
+        .map(|depth| {
+            let mut step = [0.0; 4];
+            half_widths[depth % 4] /= 2.0;
+            step[depth % 4] = half_widths[depth % 4];
+            (
+                step,
+                l2 / 2.0 * half_widths.iter().map(|h| h * h).sum::<f64>(),
+            )
+        })
+        .collect();
+    let mut stack = vec![([5.0; 4], 0, f64::NEG_INFINITY)];
+    let (mut upper_bound, mut cubes) = (shekel5(&[5.0; 4]), 1);
+    while let Some((centre, depth, bound)) = stack.pop() {
         if bound >= upper_bound - TOLERANCE {
             continue;
         }
-        let axis = (1..4).fold(0, |best, axis| {
-            if half_widths[axis] > half_widths[best] {
-                axis
-            } else {
-                best
-            }
-        });
-        half_widths[axis] /= 2.0;
-        let penalty = l2 / 2.0 * half_widths.iter().map(|h: &f64| h * h).sum::<f64>();
-        let mut halves = [-1.0, 1.0].map(|side| {
-            let mut centre = centre;
-            centre[axis] += side * half_widths[axis];
-            let value = shekel5(&centre);
-            upper_bound = upper_bound.min(value);
-            (centre, half_widths, value - penalty)
-        });
-        if halves[0].2 < halves[1].2 {
-            halves.swap(0, 1);
+        let (step, penalty) = levels[depth];
+        let lower = std::array::from_fn(|axis| centre[axis] - step[axis]);
+        let upper = std::array::from_fn(|axis| centre[axis] + step[axis]);
+        let (mut better, mut worse) = ((lower, shekel5(&lower)), (upper, shekel5(&upper)));
+        if worse.1 < better.1 {
+            std::mem::swap(&mut better, &mut worse);
         }
-        stack.extend(halves.into_iter().filter(|half| half.2 <= upper_bound));
+        upper_bound = upper_bound.min(better.1);
+        stack.push((worse.0, depth + 1, worse.1 - penalty));
+        stack.push((better.0, depth + 1, better.1 - penalty));
         cubes += 2;
     }
     cubes

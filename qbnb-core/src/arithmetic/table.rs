@@ -143,6 +143,19 @@ impl Table {
         }
     }
 
+    /// Sets `row` and the next row to `values`.
+    #[inline]
+    pub(crate) fn set_intervals_twice(&mut self, row: usize, values: &[Interval]) {
+        let lane = row % BLOCK;
+        if lane == BLOCK - 1 {
+            return (row..row + 2).for_each(|row| self.set_intervals(row, values.iter().copied()));
+        }
+        for ([lo, hi], value) in self.block_mut(row).as_chunks_mut().0.iter_mut().zip(values) {
+            lo.0[lane..lane + 2].fill(value.lo());
+            hi.0[lane..lane + 2].fill(value.hi());
+        }
+    }
+
     /// Copies row `from` to row `to` for each `(from, to)` of `moves`, and keeps `rows` rows.
     pub(crate) fn compact(&mut self, moves: &[(usize, usize)], rows: usize) {
         for &(from, to) in moves {

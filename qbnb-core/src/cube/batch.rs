@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::list::{CubeList, Note};
 use super::log::{Log, Reason};
 use super::split::Split;
-use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch};
+use crate::arithmetic::{Interval, Mask, Table, Vector};
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::objective::{Enclosures, Objective};
@@ -41,8 +41,8 @@ pub(super) struct Origin {
     pub(super) memo: f64,
     pub(super) depth: u32,
     pub(super) pause: u32,
-    /// Whether this is the upper half of a split, of which the cube before it is the lower.
-    pub(super) is_upper_half: bool,
+    /// If this is the upper half of a split, of which the cube before it is the lower, its axis.
+    pub(super) upper_half_on: Option<u32>,
     pub(super) has_shrunk: bool,
     /// The rule's choice, if it made one.
     pub(super) split: Option<Split>,
@@ -59,7 +59,7 @@ const KNOWN_RESIDUALS: u8 = 0b0110_0000;
 /// Cubes of one domain, each with a sample point and a quasi-lower bound.
 ///
 /// The methods that take a [`Vector`] work on the rows from `row` on: one cube for `f64`, and one
-/// in each lane inside a [`Kernel`]. What a rule finds for a cube must not depend on the others in
+/// in each lane inside a [`Kernel`](crate::arithmetic::Kernel). What a rule finds for a cube must not depend on the others in
 /// its batch, or results would vary with the division of the work.
 #[derive(Clone, Debug)]
 pub struct Batch {
@@ -81,8 +81,9 @@ pub struct Batch {
     pub(crate) log: Option<Log>,
     /// Room for the cubes that sit out a rule: their first rows, and their floats.
     pub(super) resting: (Vec<u32>, Vec<f64>),
-    moves: Vec<(usize, usize)>,
-    scratch: Vec<Interval>,
+    pub(super) moves: Vec<(usize, usize)>,
+    /// The longest edge of each cube, while they are unloaded.
+    pub(super) longest: Table,
 }
 
 impl Batch {
@@ -121,7 +122,7 @@ impl Batch {
             log: None,
             resting: Default::default(),
             moves: Vec::new(),
-            scratch: Vec::new(),
+            longest: Table::default(),
         }
     }
 
@@ -134,115 +135,6 @@ impl Batch {
         self.thresholds = thresholds;
         self.findings = Findings::default();
         self.settled.reset(domain.dimension());
-    }
-
-    /// Replaces the cubes with the children of `parents`, sampled at their centres.
-    pub(crate) fn load<'a>(
-        &mut self,
-        parents: impl ExactSizeIterator<Item = (&'a [Interval], &'a Note)>,
-    ) {
-        let dimension = self.dimension();
-        self.edges.reset(2 * dimension, 2 * parents.len());
-        self.origins.clear();
-        for (edges, note) in parents {
-            let row = self.origins.len();
-            let &Note {
-                bound: inherited,
-                memo,
-                depth,
-                pause,
-                split,
-            } = note;
-            let origin = Origin {
-                inherited,
-                memo,
-                depth,
-                pause,
-                is_upper_half: false,
-                has_shrunk: false,
-                split: None,
-            };
-            self.edges.set_intervals(row, edges.iter().copied());
-            if let Split::Across { axis, at } = split {
-                self.edges.set_intervals(row + 1, edges.iter().copied());
-                self.edges.set(row, 2 * axis as usize + 1, at);
-                self.edges.set(row + 1, 2 * axis as usize, at);
-                let half = |is_upper_half| Origin {
-                    depth: depth + 1,
-                    is_upper_half,
-                    ..origin
-                };
-                self.origins.extend([half(false), half(true)]);
-            } else {
-                self.origins.push(origin);
-            }
-        }
-        let rows = self.origins.len();
-        self.edges.reset(2 * dimension, rows);
-        self.edges.pad();
-        self.samples.reset(dimension, rows);
-        dispatch(Centres(&self.edges, &mut self.samples));
-        self.bounds.reset(1, rows);
-        self.bounds.fill(f64::NEG_INFINITY);
-        self.first_rows.clear();
-        self.first_rows.extend(0..rows as u32);
-        self.known = 0;
-        self.open_records();
-    }
-
-    /// Hands each cube that is not discarded to `keep`, in the order in which they were loaded.
-    pub(crate) fn unload(&mut self, mut keep: impl FnMut(&[Interval], Note)) {
-        self.record_changes(Reason::Unstated);
-        self.moves.clear();
-        for row in 0..self.len() {
-            let bound = self.bounds.get(row, 0);
-            if self.thresholds.discards(bound) {
-                self.findings.least_discarded = self.findings.least_discarded.min(bound);
-            } else {
-                self.moves.push((self.first_rows[row] as usize, row));
-            }
-        }
-        self.moves.sort_unstable();
-        for &(first_row, row) in &self.moves {
-            self.scratch.clear();
-            self.scratch.extend(self.edges.intervals(row));
-            let Origin {
-                memo,
-                depth,
-                pause,
-                has_shrunk,
-                split,
-                ..
-            } = self.origins[first_row];
-            // A later stage may have shrunk the cube away from the plane that a rule chose.
-            let chosen = split.and_then(|split| match split {
-                Split::Across { axis, at } => {
-                    let (axis, edge) = (axis as usize, self.scratch[axis as usize]);
-                    Split::across(axis, edge, at)
-                        .or_else(|| Split::across(axis, edge, edge.midpoint()))
-                }
-                Split::Whole | Split::Never => Some(split),
-            });
-            // A cube that shrank to a point was bounded while it was larger, so it gets another turn.
-            let last_resort = if has_shrunk {
-                Split::Whole
-            } else {
-                Split::Never
-            };
-            let split = chosen
-                .or_else(|| Split::longest_edge(&self.scratch))
-                .unwrap_or(last_resort);
-            keep(
-                &self.scratch,
-                Note {
-                    bound: self.bounds.get(row, 0),
-                    memo,
-                    split,
-                    depth,
-                    pause,
-                },
-            );
-        }
     }
 
     /// The number of cubes.
@@ -455,10 +347,8 @@ impl Batch {
                 let Origin {
                     memo, depth, pause, ..
                 } = batch.origins[batch.first_rows[row] as usize];
-                batch.scratch.clear();
-                batch.scratch.extend(batch.edges.intervals(row));
-                batch.settled.push(
-                    &batch.scratch,
+                batch.settled.push_row(
+                    (&batch.edges, row),
                     Note {
                         bound,
                         memo,
@@ -511,29 +401,25 @@ impl Batch {
     #[must_use]
     #[inline]
     pub fn are_halves(&self, row: usize) -> bool {
-        matches!(self.first_rows.get(row..row + 2), Some(&[lower, upper])
-            if upper == lower + 1 && self.origins[upper as usize].is_upper_half)
+        self.parting_axis(row).is_some()
     }
 
-    /// The depth of each cube that the batch started with.
-    pub(crate) fn depths(&self) -> impl Iterator<Item = u32> + '_ {
-        self.origins.iter().map(|origin| origin.depth)
-    }
-}
-
-/// Writes the centre of each cube.
-struct Centres<'a>(&'a Table, &'a mut Table);
-
-impl Kernel for Centres<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self) {
-        for row in (0..self.0.rows()).step_by(V::LEN) {
-            for axis in 0..self.1.columns() {
-                self.1
-                    .store(row, axis, self.0.load_interval::<V>(row, axis).midpoint());
+    /// The axis across which the cubes of `row` and the next row were split, if they
+    /// [are halves](Self::are_halves).
+    #[must_use]
+    #[inline]
+    pub fn parting_axis(&self, row: usize) -> Option<usize> {
+        match self.first_rows.get(row..row + 2)? {
+            &[lower, upper] if upper == lower + 1 => {
+                Some(self.origins[upper as usize].upper_half_on? as usize)
             }
+            _ => None,
         }
+    }
+
+    /// The depths of the cubes that the batch started with, each with how many in a row have it.
+    pub(crate) fn depths(&self) -> impl Iterator<Item = (u32, u64)> + '_ {
+        let runs = self.origins.chunk_by(|a, b| a.depth == b.depth);
+        runs.map(|run| (run[0].depth, run.len() as u64))
     }
 }

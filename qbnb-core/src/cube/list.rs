@@ -1,7 +1,7 @@
 //! Cubes at rest, between the batches that bound them.
 
 use super::split::Split;
-use crate::arithmetic::Interval;
+use crate::arithmetic::{Interval, Table};
 
 /// What the search keeps of a cube besides its edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +65,12 @@ impl CubeList {
         self.notes.clear();
     }
 
+    /// Makes room for `cubes` more.
+    pub(crate) fn reserve(&mut self, cubes: usize) {
+        self.edges.reserve(self.dimension * cubes);
+        self.notes.reserve(cubes);
+    }
+
     /// The bytes that one cube takes.
     pub(crate) fn bytes_per_cube(&self) -> usize {
         self.dimension * size_of::<Interval>() + size_of::<Note>()
@@ -95,6 +101,13 @@ impl CubeList {
     #[inline]
     pub(crate) fn push(&mut self, edges: &[Interval], note: Note) {
         self.edges.extend_from_slice(edges);
+        self.notes.push(note);
+    }
+
+    /// Adds the cube in one row of a table of edges.
+    #[inline(always)]
+    pub(crate) fn push_row(&mut self, (edges, row): (&Table, usize), note: Note) {
+        self.edges.extend(edges.intervals(row));
         self.notes.push(note);
     }
 

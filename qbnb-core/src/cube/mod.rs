@@ -7,6 +7,7 @@ mod log;
 mod pause;
 mod quantity;
 mod split;
+mod transfer;
 mod view;
 
 pub use batch::Batch;

@@ -249,7 +249,7 @@ impl Cube<'_> {
         single.load([(&self.edges().collect::<Vec<_>>()[..], &Note::FRESH)].into_iter());
         single.samples.set_row(0, self.sample());
         single.origins[0] = Origin {
-            is_upper_half: false,
+            upper_half_on: None,
             ..*self.origin()
         };
         let outcome = bound_batch(&mut single);

@@ -39,6 +39,7 @@ pub(super) struct Outcome {
 pub(super) struct Expander {
     batch: Option<Batch>,
     parents: CubeList,
+    children: CubeList,
 }
 
 impl Expander {
@@ -59,10 +60,18 @@ impl Expander {
         self.parents.reset(domain.dimension());
         parents.for_each(|(edges, &note)| self.parents.push(edges, note));
 
-        let mut open = CubeList::with_capacity(domain.dimension(), 2 * self.parents.len());
+        let mut open = CubeList::new(domain.dimension());
         let (mut aside, mut tally, mut error) =
             (CubeList::new(domain.dimension()), Tally::default(), None);
         'descent: for generation in 1..=generations {
+            // Only the last generation leaves this thread, so the others reuse its memory.
+            let children = if generation < generations {
+                &mut self.children
+            } else {
+                &mut open
+            };
+            children.reset(domain.dimension());
+            children.reserve(2 * self.parents.len());
             for first in (0..self.parents.len()).step_by(size) {
                 let group = first..self.parents.len().min(first + size);
                 batch.load(group.map(|index| self.parents.get(index)));
@@ -70,7 +79,9 @@ impl Expander {
                     error = Some(cause);
                     break 'descent;
                 }
-                batch.depths().for_each(|depth| tally.at(depth).1 += 1);
+                batch
+                    .depths()
+                    .for_each(|(depth, cubes)| tally.at(depth).1 += cubes);
                 batch.unload(|edges, note| {
                     tally.keep(note);
                     // After the last generation it is for the strategy to say what is settled.
@@ -78,15 +89,12 @@ impl Expander {
                     if is_settled || note.split == Split::Never {
                         &mut aside
                     } else {
-                        &mut open
+                        &mut *children
                     }
-                    .push(edges, note);
+                    .push_row(edges, note);
                 });
             }
-            if generation < generations {
-                std::mem::swap(&mut self.parents, &mut open);
-                open.reset(domain.dimension());
-            }
+            std::mem::swap(&mut self.parents, &mut self.children);
         }
         for (edges, &note) in batch.settled.iter() {
             tally.keep(note);
@@ -131,7 +139,9 @@ impl Tally {
     #[inline]
     fn keep(&mut self, note: Note) {
         let least = &mut self.at(note.depth).2;
-        *least = least.min(note.bound);
+        if note.bound < *least {
+            *least = note.bound;
+        }
     }
 
     fn into_rows(mut self) -> Vec<(u32, u64, f64)> {

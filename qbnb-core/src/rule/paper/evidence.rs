@@ -124,12 +124,14 @@ pub(super) fn watch_curvature<O: Objective + ?Sized>(
 ) -> Result<(), Error> {
     let claim = Claim::new(Order::Second, l2, batch.domain(), batch.tolerance());
     for row in 0..batch.len() {
-        if batch.are_halves(row) {
+        if let Some(axis) = batch.parting_axis(row) {
             let (a, b) = (batch.value::<f64>(row), batch.value::<f64>(row + 1));
-            let bend = a + b - 2.0 * batch.cube(row).memo();
-            if bend > 0.0
-                && claim.forbids(bend, 0.25 * squared_distance(batch, row), a.abs() + b.abs())
-            {
+            let step = 0.5 * (batch.samples().get(row + 1, axis) - batch.samples().get(row, axis));
+            if claim.forbids(
+                a + b - 2.0 * batch.cube(row).memo(),
+                step * step,
+                a.abs() + b.abs(),
+            ) {
                 confirm_bend(claim, objective, batch, row)?;
             }
         }
