@@ -12,7 +12,7 @@ use qbnb_core::arithmetic::Interval;
 use qbnb_core::rule::{
     AlphaBb, Auto, Batch, Concavity, ConstrainedQbnb2, ConstrainedQbnb23, IntervalNewton,
     IntervalQbnb2, IntervalValue, Lipschitz, LipschitzGradient, MeanValue, Monotonicity, PerCube,
-    Qbnb2, Qbnb3, Qbnb23, QuadraticModel, Rule, SmearSplit,
+    Qbnb2, Qbnb3, Qbnb23, QuadraticModel, Rule, SectionMeanValue, SmearSplit,
 };
 use qbnb_core::strategy::DepthFirst;
 use qbnb_core::{Problem, Solver};
@@ -141,6 +141,7 @@ fn main() {
         "auto/interval value" => IntervalValue,
         "auto/monotonicity" => Monotonicity,
         "auto/mean value" => MeanValue,
+        "auto/section mean value" => SectionMeanValue,
         "auto/concavity" => Concavity,
         "auto/interval qbnb2" => IntervalQbnb2,
         "auto/quadratic model" => QuadraticModel,

@@ -15,3 +15,7 @@ mod guarantees {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/registration-and-k-means.md")]
 mod registration_and_k_means {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rules-and-strategies.md")]
+mod rules_and_strategies {}

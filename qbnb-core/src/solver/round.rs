@@ -177,7 +177,9 @@ impl Tree<'_> {
     /// few enough that threads share a round evenly.
     fn unit_size(&self, round: &Round) -> usize {
         let objective = self.method.objective();
-        let worthwhile = (32_768 / objective.cost().max(1)).max(objective.lanes());
+        // A long descent multiplies the work that each parent brings.
+        let operations = 32_768 >> round.generations.saturating_sub(6);
+        let worthwhile = (operations / objective.cost().max(1)).max(objective.lanes());
         let size = (round.parents.len() / 32)
             .max(worthwhile)
             .clamp(1, group_size(objective));

@@ -87,7 +87,12 @@ fn compare_generations(is_chosen: impl Fn(&str, u64) -> bool) -> usize {
             .iter()
             .map(|generation| generation.cubes())
             .collect();
-        if counts != expected {
+        // A cube within rounding of the upper bound may fall either way. That takes millions of
+        // cubes in one generation, and only Goldstein-Price with the paper's L2 has so many so late.
+        let agree = |(found, expected): (&u64, &u64)| {
+            found.abs_diff(*expected) <= 20 * (total / 100_000_000)
+        };
+        if counts.len() != expected.len() || !counts.iter().zip(&expected).all(agree) {
             differences.push(format!(
                 "{words:?}\n  expected {expected:?}\n     found {counts:?}"
             ));

@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use qbnb_core::rule::{Qbnb2, Qbnb23};
+use qbnb_core::rule::{Qbnb2, Qbnb23, Rule};
+use qbnb_core::sampler::Centre;
 use qbnb_core::strategy::{AlgorithmOne, BreadthFirst, DepthFirst, Strategy};
-use qbnb_core::{Solution, Solver, Status};
+use qbnb_core::{Problem, Solution, Solver, Status};
 use qbnb_problems::find;
 
 use crate::{assert_solved, named};
@@ -40,13 +41,27 @@ fn check(strategy: impl Strategy + Clone) {
         summary(&whole)
     );
 
-    let mut search = solver.max_cubes(1500).start(&problem).unwrap();
-    let mut solution = search.run().unwrap();
-    while solution.status() == Status::CubeLimit {
+    let in_stages = solve_in_stages(&solver.max_cubes(1500), &problem, minimum);
+    assert_eq!(summary(&in_stages), summary(&whole));
+}
+
+/// Runs to the end, and goes through a checkpoint at each stop on the limit of cubes.
+fn solve_in_stages<S: Strategy + Clone>(
+    solver: &Solver<impl Rule<Problem>, Centre, S>,
+    problem: &Problem,
+    minimum: f64,
+) -> Solution {
+    let mut search = solver.start(problem).unwrap();
+    loop {
+        let solution = search.run().unwrap();
+        if solution.status() != Status::CubeLimit {
+            return solution;
+        }
         assert!(solution.lower_bound() <= minimum && minimum <= solution.upper_bound() + 1e-12);
-        solution = search.run().unwrap();
+        let mut checkpoint = Vec::new();
+        search.save(&mut checkpoint).unwrap();
+        search = solver.resume(problem, &checkpoint[..]).unwrap();
     }
-    assert_eq!(summary(&solution), summary(&whole));
 }
 
 #[test]
@@ -84,4 +99,20 @@ fn depth_first_finishes_in_memory_that_stops_breadth_first() {
         });
     assert_solved(&deep.unwrap(), find("hartman3").unwrap().minimum());
     assert!(most_open < 1000, "{most_open}");
+}
+
+#[test]
+fn depth_first_resumes_exactly_from_crowded_levels() {
+    let (problem, minimum) = (named("hartman3"), find("hartman3").unwrap().minimum());
+    let solver = Solver::new()
+        .rule(Qbnb2::new(4000.0))
+        .strategy(DepthFirst::default());
+    let mut most_open = 0;
+    let whole = solver.minimize_with(&problem, |progress| {
+        most_open = most_open.max(progress.open_cubes());
+        ControlFlow::Continue(())
+    });
+    assert!(most_open > 10_000, "{most_open}");
+    let in_stages = solve_in_stages(&solver.max_cubes(60_000), &problem, minimum);
+    assert_eq!(summary(&in_stages), summary(&whole.unwrap()));
 }
