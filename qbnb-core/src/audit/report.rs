@@ -7,8 +7,8 @@ use crate::error::Contradiction;
 
 /// The order is the median slope over this many of the smallest sizes at which a gap remains.
 const SLOPES: usize = 7;
-/// A gap that falls by more than this over two halvings, to rounding, has not done so by its order.
-const COLLAPSE: f64 = 4096.0;
+/// A gap that falls by more than this in one halving has not done so by an order of 5 or less.
+const COLLAPSE: f64 = 48.0;
 
 /// How a rule failed on a cube that holds a minimiser.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,11 +136,8 @@ impl Report {
         let Some(last) = open else {
             return self.gaps.first().map(|&(radius, _)| radius);
         };
-        let has_collapsed = self.gaps[last.saturating_sub(1)].1 > COLLAPSE * self.negligible;
-        self.gaps
-            .get(last + 1)
-            .filter(|_| has_collapsed)
-            .map(|&(radius, _)| radius)
+        let &(radius, gap) = self.gaps.get(last + 1)?;
+        (COLLAPSE * gap < self.gaps[last].1).then_some(radius)
     }
 }
 
