@@ -133,7 +133,7 @@ impl Batch {
                 inherited: origin.inherited,
                 depth: origin.depth,
                 steps: Vec::new(),
-                is_upper_half: origin.is_upper_half,
+                is_upper_half: origin.upper_half_on.is_some(),
             });
         }
     }
