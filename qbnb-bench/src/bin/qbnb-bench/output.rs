@@ -59,6 +59,18 @@ impl Printout {
         }
     }
 
+    /// Gives `point` in the JSON in place of the search's own coordinates, and people neither.
+    pub fn restate_point(&mut self, point: Vec<f64>) -> &mut Self {
+        let kept = self.lines[0]
+            .lines()
+            .filter(|line| !line.starts_with("at "));
+        self.lines[0] = kept.collect::<Vec<_>>().join("\n");
+        if let Some((_, value)) = self.fields.iter_mut().find(|(name, _)| *name == "point") {
+            *value = point.into();
+        }
+        self
+    }
+
     /// Adds a line for people.
     pub fn line(&mut self, line: impl Display) -> &mut Self {
         self.lines.push(line.to_string());

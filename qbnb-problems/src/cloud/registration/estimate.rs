@@ -32,10 +32,13 @@ impl Registration {
             chord: 2.0 * libm::sin(turn.norm().min(HALF_TURN) / 2.0),
             shift: shift.norm(),
         };
+        let sweep = self
+            .rotations
+            .sweep(&self.source, &self.split(&centre).0, &turn);
         let leeway = Leeway {
             order,
             reach,
-            spread: self.source.spread,
+            sweep: sweep.min(reach.chord * self.source.spread),
             partner_spread: self.partner_spread,
         };
 

@@ -8,8 +8,9 @@
 //! F <= f* + |t - t*|² + c² mean ⟨Π R* p, Π (q - t*)⟩.
 //! ```
 //!
-//! By Cauchy and Schwarz the mean is at most the source's spread s times that of the partners. As
-//! q - t* is R* p plus a residual, the partners' spread is at most s + √f*.
+//! Let m² = c² mean |Π R* p|² be the mean square of the motion that the turn causes. By Cauchy and
+//! Schwarz the last term is at most m c times the spread of the partners. As q - t* is R* p plus a
+//! residual, it is also at most m² + m c √f*.
 
 use super::distance::Reach;
 use crate::cloud::order::Order;
@@ -20,7 +21,8 @@ pub(super) struct Leeway {
     pub(super) order: Order,
     /// Bounds on c and on |t - t*|.
     pub(super) reach: Reach,
-    pub(super) spread: f64,
+    /// A bound on m.
+    pub(super) sweep: f64,
     /// A bound on the partners' spread that holds for every matching.
     pub(super) partner_spread: f64,
 }
@@ -32,7 +34,7 @@ impl Leeway {
             // The triangle inequality, for root mean squares.
             Order::First => square((value.sqrt() - self.displacement().sqrt()).max(0.0)),
             Order::Second => {
-                // Solves value = f* + displacement + c² s √f* for √f*.
+                // Solves value = f* + displacement + m c √f* for √f*.
                 let half = self.turning() / 2.0;
                 let root = ((value - self.displacement()).max(0.0) + square(half)).sqrt() - half;
                 square(root)
@@ -46,20 +48,22 @@ impl Leeway {
         match self.order {
             Order::First => square(upper.sqrt() + self.displacement().sqrt()),
             Order::Second => {
-                let partners = self.partner_spread.min(self.spread + upper.sqrt());
-                upper + square(self.reach.shift) + self.turning() * partners
+                let by_residuals = square(self.sweep) + self.turning() * upper.sqrt();
+                upper
+                    + square(self.reach.shift)
+                    + by_residuals.min(self.turning() * self.partner_spread)
             }
         }
     }
 
-    /// c² s.
+    /// m c.
     fn turning(&self) -> f64 {
-        square(self.reach.chord) * self.spread
+        self.sweep * self.reach.chord
     }
 
     /// The most that the source's points move, in the mean square.
     fn displacement(&self) -> f64 {
-        square(self.reach.shift) + self.turning() * self.spread
+        square(self.reach.shift) + square(self.sweep)
     }
 }
 

@@ -29,7 +29,7 @@ pub struct Registration {
     pub(super) source: Shape,
     pub(super) target: Shape,
     pub(super) matcher: Matcher,
-    rotations: Rotations,
+    pub(super) rotations: Rotations,
     /// A bound on the spread of the partners about their mean, whatever the matching.
     pub(super) partner_spread: f64,
     /// The length of a unit of translation. It costs as much as a radian, so that the longest
@@ -175,7 +175,7 @@ impl Objective for Registration {
     fn cost(&self) -> usize {
         let size = self.source.points.len();
         match self.matcher {
-            Matcher::Closest(_) => 200 * size,
+            Matcher::Closest(_) => 1000 * size,
             Matcher::Bijective => (size * size).saturating_mul(size / 4 + 20),
         }
     }

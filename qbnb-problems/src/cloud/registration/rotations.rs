@@ -24,8 +24,8 @@ pub(super) enum Rotations {
     AcrossSource(Point),
     /// Those about axes perpendicular to the line that the target lies on.
     AcrossTarget(Point),
-    /// Every rotation of space.
-    Space,
+    /// Every rotation of space, with coordinates along the source's principal axes.
+    Space(Matrix3<f64>),
 }
 
 impl Rotations {
@@ -38,7 +38,7 @@ impl Rotations {
             let across = source.line().map(Self::AcrossSource);
             across
                 .or_else(|| target.line().map(Self::AcrossTarget))
-                .unwrap_or(Self::Space)
+                .unwrap_or_else(|| Self::Space(source.inertia.symmetric_eigen().eigenvectors))
         }
     }
 
@@ -53,7 +53,8 @@ impl Rotations {
     /// The orthonormal axes, as columns, along which the coordinates lie.
     fn frame(&self) -> Matrix3<f64> {
         match self {
-            Self::Identity | Self::Space => Matrix3::identity(),
+            Self::Identity => Matrix3::identity(),
+            Self::Space(axes) => *axes,
             Self::Plane => Matrix3::from_columns(&[Point::z(), Point::x(), Point::y()]),
             Self::AcrossSource(line) | Self::AcrossTarget(line) => {
                 let across = line.cross(&Point::ith(line.iamin(), 1.0)).normalize();
@@ -75,6 +76,42 @@ impl Rotations {
         Matrix3::identity() + cross * sine + cross * cross * (1.0 - cosine)
     }
 
+    /// Takes a rate of change of the coordinates to the angular velocity, as the source sees it.
+    ///
+    /// This is ∫ exp(-s w) ds over s from 0 to 1, so it changes at most half as fast as w.
+    fn jacobian(&self, coordinates: &Point) -> Matrix3<f64> {
+        let vector = self.frame() * coordinates;
+        let angle = vector.norm();
+        if angle == 0.0 {
+            return self.frame();
+        }
+        let cross = (vector / angle).cross_matrix();
+        let (sine, cosine) = libm::sincos(angle / 2.0);
+        let sinc = 2.0 * sine / angle;
+        (Matrix3::identity() - cross * (sinc * sine) + cross * cross * (1.0 - sinc * cosine))
+            * self.frame()
+    }
+
+    /// A bound on how far `source` moves, in the root mean square, when the coordinates go from
+    /// `centre` to anywhere within `half_widths` of it.
+    pub(super) fn sweep(&self, source: &Shape, centre: &Point, half_widths: &Point) -> f64 {
+        // On a straight path δ, the source sets off at the speed |J δ| in the norm of its inertia.
+        // That is convex and even in δ, so greatest at one of four corners.
+        let jacobian = self.jacobian(centre);
+        let squared_speed = |(y, z)| {
+            let velocity = jacobian * half_widths.component_mul(&Point::new(1.0, y, z));
+            velocity.dot(&(source.inertia * velocity))
+        };
+        let corners = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)];
+        let speed = corners
+            .into_iter()
+            .map(squared_speed)
+            .fold(0.0, f64::max)
+            .sqrt();
+        // J drifts by at most half the way gone, which adds up to a quarter of |δ|².
+        speed + source.spread * half_widths.norm_squared() / 4.0
+    }
+
     /// The coordinates of the rotation R that maximises Σ qᵀ R p, given `moments` = Σ p qᵀ.
     pub(super) fn fit(&self, moments: &Matrix3<f64>) -> Point {
         let rotation = match self {
@@ -88,7 +125,7 @@ impl Rotations {
                 let best = procrustes(moments);
                 twist(&best, line).inverse() * best
             }
-            Self::Space => procrustes(moments),
+            Self::Space(_) => procrustes(moments),
         };
         // Of the two quaternions of a rotation, the one with w >= 0 has an angle of at most π.
         let angle = 2.0 * libm::atan2(rotation.imag().norm(), rotation.w.abs());
@@ -125,4 +162,43 @@ fn procrustes(moments: &Matrix3<f64>) -> UnitQuaternion<f64> {
 fn twist(rotation: &UnitQuaternion<f64>, line: &Point) -> UnitQuaternion<f64> {
     let along = Quaternion::from_parts(rotation.w, line * rotation.imag().dot(line));
     UnitQuaternion::try_new(along, 0.0).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cloud::points::Cloud;
+
+    #[test]
+    fn the_sweep_bounds_the_motion_to_every_corner_and_is_attained_in_small_cubes() {
+        let points = [
+            [3.0, 1.0, 0.2],
+            [-2.0, 0.5, 0.0],
+            [0.0, -1.0, 0.1],
+            [1.0, 2.0, -0.3],
+        ];
+        let source = Shape::new(&Cloud::new(points).unwrap());
+        let rotations = Rotations::new(3, &source, &source);
+        let scatter =
+            |seed: usize| Point::from_fn(|axis, _| libm::sin((seed * seed * (axis + 2)) as f64));
+        for trial in 0..300 {
+            let size = [1.0, 0.1, 1e-4][trial % 3];
+            let (centre, half_widths) = (scatter(trial) * 3.0, scatter(trial + 500).abs() * size);
+            let motion = |corner: usize| {
+                let signs = Point::from_fn(|axis, _| [1.0, -1.0][corner >> axis & 1]);
+                let change = rotations.matrix(&(centre + half_widths.component_mul(&signs)))
+                    - rotations.matrix(&centre);
+                (source
+                    .points
+                    .iter()
+                    .map(|point| (change * point).norm_squared())
+                    .sum::<f64>()
+                    / 4.0)
+                    .sqrt()
+            };
+            let greatest = (0..8).map(motion).fold(0.0, f64::max);
+            let sweep = rotations.sweep(&source, &centre, &half_widths);
+            assert!(greatest <= sweep && sweep <= greatest + 4.0 * size * size);
+        }
+    }
 }

@@ -20,6 +20,8 @@ pub(super) struct Shape {
     pub(super) radius: f64,
     /// The largest root mean square distance of the points from an axis through the mean.
     pub(super) spread: f64,
+    /// The mean of |a × p|² over the points p is aᵀ `inertia` a.
+    pub(super) inertia: Matrix3<f64>,
 }
 
 impl Shape {
@@ -32,12 +34,12 @@ impl Shape {
 
         let moments: Matrix3<f64> = points.iter().map(|point| point * point.transpose()).sum();
         let covariance = moments / points.len() as f64;
-        // The mean squared distance from the axis a is aᵀ inertia a.
         let inertia = Matrix3::identity() * covariance.trace() - covariance;
         Self {
             origin: origin + residue,
             radius: points.iter().map(Point::norm).fold(0.0, f64::max),
             spread: inertia.symmetric_eigenvalues().max().sqrt(),
+            inertia,
             points,
         }
     }

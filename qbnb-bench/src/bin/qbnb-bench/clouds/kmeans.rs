@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use clap::Args;
 use qbnb_bench::cloud_file;
+use qbnb_core::strategy::BestFirst;
 use qbnb_problems::cloud::KMeans;
 
 use super::files::{self, Input};
@@ -52,7 +53,9 @@ impl Kmeans {
         let cloud = self.input.read(&self.file)?;
         let problem = KMeans::new(&cloud, self.clusters)
             .map_err(|error| Failure::other(format_args!("{}: {error}", self.file.display())))?;
-        let (solution, mut printout) = self.bound.solve(&problem, &self.options, started)?;
+        let (solution, mut printout) =
+            self.bound
+                .solve(BestFirst::default(), &problem, &self.options, started)?;
 
         let (centres, labels) = (problem.centres(solution.point())?, solution.inner());
         let members = |cluster| {
@@ -66,6 +69,7 @@ impl Kmeans {
             .map(|cluster| members(cluster).count())
             .collect();
         printout
+            .restate_point(centres.points().flatten().copied().collect())
             .line(format_args!(
                 "{} points in clusters of {sizes:?}, whose centres are",
                 cloud.size()

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 use qbnb_bench::cloud_file;
+use qbnb_core::strategy::BreadthFirst;
 use qbnb_problems::cloud::{Cloud, CloudError, Registration};
 
 use super::files::{self, Input};
@@ -68,11 +69,16 @@ impl Register {
         let problem = self
             .problem(&source, &target)
             .map_err(|error| self.refusal(&error))?;
-        let (solution, mut printout) = self.bound.solve(&problem, &self.options, started)?;
+        // Neighbouring poses in turn find the same parts of the target in the cache.
+        let strategy = BreadthFirst::default();
+        let (solution, mut printout) =
+            self.bound
+                .solve(strategy, &problem, &self.options, started)?;
 
         let pose = problem.pose(solution.point())?;
         let rotation = pose.rotation();
         printout
+            .restate_point([&rotation.concat(), pose.translation()].concat())
             .line(format_args!(
                 "{} source points p go to R p + t, where R is",
                 solution.inner().len()

@@ -5,6 +5,7 @@ use std::time::Instant;
 use clap::ValueEnum;
 use qbnb_core::conditional::{Conditional, ConditionalSolution};
 use qbnb_core::rule::Rule;
+use qbnb_core::strategy::Strategy;
 use qbnb_core::{Solver, Status};
 use qbnb_problems::cloud::{FirstOrder, SecondOrder};
 
@@ -26,6 +27,7 @@ impl Bound {
     /// Minimises `problem`, for a command that `started` then.
     pub fn solve<O: Conditional>(
         self,
+        strategy: impl Strategy + Clone,
         problem: &O,
         options: &SearchOptions,
         started: Instant,
@@ -35,9 +37,10 @@ impl Bound {
         SecondOrder: Rule<O>,
     {
         let set_up = started.elapsed();
+        let solver = Solver::new().strategy(strategy);
         let (solution, _) = match self {
-            Self::SecondOrder => search::run(Solver::new().rule(SecondOrder), problem, options),
-            Self::FirstOrder => search::run(Solver::new().rule(FirstOrder), problem, options),
+            Self::SecondOrder => search::run(solver.rule(SecondOrder), problem, options),
+            Self::FirstOrder => search::run(solver.rule(FirstOrder), problem, options),
         }?;
         let mut printout = Printout::new(&solution, set_up);
         let value = solution.upper_bound();
