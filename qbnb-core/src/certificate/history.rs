@@ -92,6 +92,11 @@ impl<'a> Visit<'a> {
         self.record.kept()
     }
 
+    /// Each time that the rule shrank it: the reason, and what was left.
+    pub fn cuts(&self) -> impl Iterator<Item = (Reason, &'a [Interval])> + use<'a> {
+        (self.record.steps.iter()).filter_map(|step| Some((step.reason, step.kept.as_deref()?)))
+    }
+
     /// How many splits lie between the domain and this cube.
     #[must_use]
     pub fn depth(&self) -> u32 {

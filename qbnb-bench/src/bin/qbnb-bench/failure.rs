@@ -30,9 +30,19 @@ impl Failure {
         }
     }
 
+    /// This rank has nothing more to do, since rank 0 reports the outcome for all.
+    pub fn left_to_rank_0() -> Self {
+        Self {
+            message: String::new(),
+            code: 0,
+        }
+    }
+
     pub fn report(self) -> ExitCode {
-        // If standard error is closed too, the code is all that is left to tell.
-        let _ = writeln!(io::stderr(), "error: {}", self.message);
+        if self.code != 0 {
+            // If standard error is closed too, the code is all that is left to tell.
+            let _ = writeln!(io::stderr(), "error: {}", self.message);
+        }
         ExitCode::from(self.code)
     }
 }

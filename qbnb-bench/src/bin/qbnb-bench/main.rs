@@ -8,11 +8,15 @@ mod clouds;
 mod failure;
 mod list;
 mod method;
+mod minimizers;
 mod options;
 mod output;
+mod picture;
 mod progress;
+mod ranks;
 mod reproduce;
 mod search;
+mod signals;
 mod solve;
 mod verify;
 
@@ -24,7 +28,7 @@ use failure::Failure;
 
 const EXIT_CODES: &str = "\
 Exit codes:
-  0  The command did its work. A search printed valid bounds, even if it stopped at a limit.
+  0  The command did its work. A search printed valid bounds, even if it stopped at a limit or signal.
   1  It failed, as when a file cannot be read or written.
   2  An argument is wrong.";
 
@@ -61,5 +65,7 @@ fn main() -> ExitCode {
         Command::Register(command) => command.run(),
         Command::Kmeans(command) => command.run(),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let code = outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS);
+    ranks::leave();
+    code
 }

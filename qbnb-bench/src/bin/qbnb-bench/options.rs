@@ -1,5 +1,6 @@
 //! The flags of every command that minimises something.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
@@ -33,9 +34,18 @@ pub struct SearchOptions {
     #[arg(value_parser = positive_count, allow_hyphen_values = true)]
     pub memory_limit: usize,
 
-    /// Use this many threads [default: one for each core]
+    /// Use this many threads [default: one for each core, or one for each of several ranks]
     #[arg(long, value_name = "N", value_parser = positive_count, allow_hyphen_values = true)]
     pub threads: Option<usize>,
+
+    /// Resume from FILE if it exists, and save to it periodically and on any stop
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+
+    /// Work this long between two saves [default: from 1 to 60 as the run goes on]
+    #[arg(long, value_name = "SECONDS", requires = "checkpoint")]
+    #[arg(value_parser = seconds, allow_hyphen_values = true)]
+    pub checkpoint_interval: Option<Duration>,
 
     /// Print the result as one JSON object, in which an infinite number is null
     #[arg(long)]
@@ -54,6 +64,12 @@ impl SearchOptions {
         }
         if let Some(cubes) = self.max_cubes {
             solver = solver.max_cubes(cubes);
+        }
+        if let Some(path) = &self.checkpoint {
+            solver = solver.checkpoint(path);
+        }
+        if let Some(interval) = self.checkpoint_interval {
+            solver = solver.checkpoint_interval(interval);
         }
         if let Some(threads) = self.threads {
             solver = solver.threads(threads);

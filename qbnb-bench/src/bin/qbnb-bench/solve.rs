@@ -9,6 +9,7 @@ use crate::certificate::CertificateOption;
 use crate::failure::Failure;
 use crate::list::problem_named;
 use crate::method::Method;
+use crate::minimizers::{self, MinimizerOptions};
 use crate::options::SearchOptions;
 use crate::output::Printout;
 
@@ -26,6 +27,9 @@ pub struct Solve {
 
     #[command(flatten)]
     options: SearchOptions,
+
+    #[command(flatten)]
+    minimizers: MinimizerOptions,
 }
 
 impl Solve {
@@ -35,6 +39,7 @@ impl Solve {
         let tracing = started.elapsed();
 
         let solver = self.certificate.solver(&self.method)?;
+        let solver = self.minimizers.configure(solver, &problem)?;
         let (solution, search) = self
             .method
             .run(solver, (self.entry, &problem), &self.options)?;
@@ -45,8 +50,11 @@ impl Solve {
             .field("problem", self.entry.name())
             .field("known_minimum", self.entry.minimum());
         self.method.describe(&mut printout);
-        // The result is printed first, so that it is not lost with a certificate that fails.
+        minimizers::describe(&solution, &mut printout);
+        // The result is printed first, so that it is not lost with a file that fails.
         printout.print(self.options.json)?;
-        self.certificate.write(&search)
+        self.certificate.write(&search)?;
+        self.minimizers
+            .draw((self.entry.name(), &problem), &solution, &search)
     }
 }

@@ -1,0 +1,86 @@
+//! `solve --minimizers` and `solve --picture FILE`.
+
+use std::fs;
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args};
+use qbnb_core::{Problem, Region, Search, Solution, Solver};
+use serde_json::{Value, json};
+
+use crate::failure::Failure;
+use crate::options::{non_negative, positive_count};
+use crate::output::Printout;
+use crate::picture;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Minimisers")]
+#[command(group = ArgGroup::new("cover").args(["minimizers", "picture"]).multiple(true))]
+pub struct MinimizerOptions {
+    /// Also enclose every global minimiser
+    #[arg(long, alias = "minimisers")]
+    minimizers: bool,
+
+    /// Also draw the function, the cubes and the minimisers as SVG, for one or two variables
+    #[arg(long, value_name = "FILE")]
+    picture: Option<PathBuf>,
+
+    /// Split the boxes around the minimisers until no edge is longer than this
+    #[arg(long, value_name = "SIZE", default_value = "1e-6", requires = "cover")]
+    #[arg(value_parser = non_negative, allow_hyphen_values = true)]
+    box_size: f64,
+
+    /// Stop splitting them before there are more than this
+    #[arg(long, value_name = "N", default_value = "100000", requires = "cover")]
+    #[arg(value_parser = positive_count, allow_hyphen_values = true)]
+    max_boxes: usize,
+}
+
+impl MinimizerOptions {
+    pub fn configure(&self, solver: Solver, problem: &Problem) -> Result<Solver, Failure> {
+        let with_cover = |solver: Solver| solver.minimizers(self.box_size, self.max_boxes);
+        match (&self.picture, problem.dimension()) {
+            (Some(_), 1 | 2) => Ok(with_cover(solver).record(true)),
+            (Some(_), dimension) => Err(Failure::usage(format_args!(
+                "--picture needs a problem of one or two variables, and this has {dimension}"
+            ))),
+            (None, _) if self.minimizers => Ok(with_cover(solver)),
+            (None, _) => Ok(solver),
+        }
+    }
+
+    /// Writes the picture, if one is wanted.
+    pub fn draw(
+        &self,
+        (name, problem): (&str, &Problem),
+        solution: &Solution,
+        search: &Search<'_>,
+    ) -> Result<(), Failure> {
+        let Some(path) = &self.picture else {
+            return Ok(());
+        };
+        picture::draw((name, problem), solution, search.visits())
+            .and_then(|svg| Ok(fs::write(path, svg)?))
+            .map_err(|cause| {
+                Failure::other(format_args!("cannot write {}: {cause}", path.display()))
+            })
+    }
+}
+
+/// Adds the regions of `solution`, if it has any, to the JSON object.
+pub fn describe(solution: &Solution, printout: &mut Printout) {
+    let Some(minimizers) = solution.minimizers() else {
+        return;
+    };
+    let describe = |region: &Region| {
+        let edges: Vec<_> = (region.edges().iter())
+            .map(|edge| [edge.lo(), edge.hi()])
+            .collect();
+        json!({ "edges": edges, "unique": region.is_unique() })
+    };
+    printout
+        .field(
+            "minimizers",
+            Value::from_iter(minimizers.regions().iter().map(describe)),
+        )
+        .field("minimizers_resolved", minimizers.is_resolved());
+}

@@ -1,0 +1,61 @@
+//! Checkpoints of format version 1, which every release has to open.
+//!
+//! They are never written again once that version is released. Until then, a change to the format
+//! or to the fingerprint of a formula is followed by
+//! `cargo test -p qbnb-tests --test long_runs -- --ignored write_the_fixtures`.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use qbnb_core::{Search, Solver, Status};
+
+use crate::common::{assert_solved, known, waves_box};
+use crate::threads::on_ranks;
+
+/// One search tree, and a sum with a tree for each part.
+const PROBLEMS: [&str; 2] = ["hartman3", "michalewicz5"];
+const BLACK_BOX: &str = "black-box-on-two-ranks";
+
+fn path(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("fixtures/{name}.v1.checkpoint"))
+}
+
+#[track_caller]
+fn assert_goes_on(mut search: Search<'_>, minimum: f64) {
+    // No part had to start again.
+    assert!(search.progress().lower_bound().is_finite() && search.progress().open_cubes() > 0);
+    assert_solved(&search.run().unwrap(), minimum);
+}
+
+#[test]
+fn version_1_resumes_to_the_known_minimum() {
+    let open = |name| File::open(path(name)).unwrap();
+    for name in PROBLEMS {
+        let (problem, minimum) = known(name);
+        assert_goes_on(Solver::new().resume(&problem, open(name)).unwrap(), minimum);
+    }
+    let (function, solver) = (waves_box().labelled("waves"), Solver::with_curvature(9.0));
+    assert_goes_on(solver.resume(&function, open(BLACK_BOX)).unwrap(), -2.0);
+}
+
+#[test]
+#[ignore = "replaces the fixtures"]
+fn write_the_fixtures() {
+    let write = |mut search: Search<'_>, name| {
+        assert_eq!(search.run().unwrap().status(), Status::CubeLimit);
+        search.save_file(path(name)).unwrap();
+    };
+    for name in PROBLEMS {
+        write(
+            Solver::new().max_cubes(60).start(&known(name).0).unwrap(),
+            name,
+        );
+    }
+    on_ranks(2, |rank| {
+        let solver = Solver::with_curvature(9.0).max_cubes(100).transport(rank);
+        write(
+            solver.start(&waves_box().labelled("waves")).unwrap(),
+            BLACK_BOX,
+        );
+    });
+}
