@@ -3,6 +3,7 @@
 use inari::{Interval as Inari, const_interval};
 use rug::Float;
 use rug::float::Round;
+use rug::ops::MulAssignRound;
 
 use super::interval::Interval;
 use super::operation::{Binary, Unary};
@@ -97,8 +98,14 @@ fn x_ln_x(x: Inari) -> Inari {
     let at = |end: f64| {
         // The value overflows long before the largest float does.
         let end = end.clamp(0.0, f64::MAX);
-        let point = between(end, end);
-        if end > 0.0 { point * point.ln() } else { point }
+        // Rounding ln x to a float first would let a wider argument give a tighter result.
+        let rounded = |direction| {
+            let mut value = Float::with_val(128, if end > 0.0 { end } else { 1.0 });
+            value.ln_round(direction);
+            value.mul_assign_round(end, direction);
+            value.to_f64_round(direction)
+        };
+        between(rounded(Round::Down), rounded(Round::Up))
     };
     let (ends, turn) = (at(x.inf()).convex_hull(at(x.sup())), (-ONE).exp());
     if x.disjoint(turn) {

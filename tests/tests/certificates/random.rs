@@ -53,7 +53,8 @@ impl Dice {
 fn random_expressions_verify() {
     let cases = std::env::var("QBNB_CASES").map_or(600, |cases| cases.parse().unwrap());
     let (mut verified, mut repaired) = (0, 0);
-    for seed in 0..cases {
+    // The last needs x ln x to be as tight in the checker as it can be.
+    for seed in (0..cases).chain([13_347]) {
         let mut dice = Dice(Mt64::new(seed));
         let dimension = dice.pick(&[1, 2, 2, 3]);
         let ends = (0..dimension).map(|_| (dice.number(), dice.number()));

@@ -132,20 +132,13 @@ fn check_inari(operation: Operation, [a, b]: [Interval; 2], ours: Interval, exac
     let mut theirs = inari(a);
     let context = format!("{operation:?} of {a:?}, {b:?}: ours {ours:?}, inari's {theirs:?}");
     assert!(encloses(theirs, exact), "{context}");
-    match operation {
-        // inari finds quadrants in f64, so next to a multiple of π/2 its range is not the tightest.
-        Operation::Unary(Unary::Sin | Unary::Cos | Unary::Tan) if theirs != exact => {
-            theirs = inari(a.lo().into()).hull(inari(a.hi().into())).meet(exact);
-        }
-        // This is a composition in both arithmetics.
-        Operation::Unary(Unary::XLnX) => {
-            assert!(
-                steps(theirs.lo(), exact.lo()).max(steps(theirs.hi(), exact.hi())) <= 3,
-                "{context}"
-            );
-            return;
-        }
-        _ => {}
+    // inari finds quadrants in f64, so next to a multiple of π/2 its range is not the tightest.
+    let is_periodic = matches!(
+        operation,
+        Operation::Unary(Unary::Sin | Unary::Cos | Unary::Tan)
+    );
+    if is_periodic && theirs != exact {
+        theirs = inari(a.lo().into()).hull(inari(a.hi().into())).meet(exact);
     }
     assert!(encloses(ours, theirs), "{context}");
 }
