@@ -1,5 +1,9 @@
 //! Lipschitz constants for the rules of the paper.
 
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
 use qbnb_core::objective::Order;
 use qbnb_core::{Error, Problem};
 
@@ -66,5 +70,27 @@ impl Constants {
     #[must_use]
     pub fn l3(self) -> f64 {
         self.0[2]
+    }
+}
+
+/// The refined constants found so far, by the name of their problem. Clones share them, since they
+/// take longer than a short search.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Refinements(Arc<Mutex<HashMap<&'static str, (Constants, Duration)>>>);
+
+impl Refinements {
+    /// The refined constants of `problem`, and the time that they took.
+    pub(crate) fn of(
+        &self,
+        name: &'static str,
+        problem: &Problem,
+    ) -> Result<(Constants, Duration), Error> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&found) = known.get(name) {
+            return Ok(found);
+        }
+        let started = Instant::now();
+        let constants = Constants::derive(problem, Problem::refined_lipschitz)?;
+        Ok(*known.entry(name).or_insert((constants, started.elapsed())))
     }
 }

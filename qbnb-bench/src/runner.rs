@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use qbnb_core::{Problem, Solution, SolveError, Solver};
 
-use crate::constants::Constants;
+use crate::constants::{Constants, Refinements};
 use crate::contender::Contender;
 use crate::error::StudyError;
 use crate::run::{Label, Run};
@@ -46,6 +46,7 @@ pub(crate) struct Runner<'a> {
     pub(crate) limits: Limits,
     /// The caller's own methods.
     pub(crate) guests: &'a [Contender],
+    pub(crate) refinements: &'a Refinements,
     /// Hears of each search as it begins.
     pub(crate) observer: &'a mut dyn FnMut(&str),
     pub(crate) experiment: &'static str,

@@ -5,7 +5,7 @@ use qbnb_core::sampler::Sampler;
 use qbnb_core::strategy::Strategy;
 use qbnb_core::{Problem, Solver};
 
-use crate::constants::Constants;
+use crate::constants::{Constants, Refinements};
 use crate::contender::Contender;
 use crate::error::StudyError;
 use crate::experiment::Experiment;
@@ -32,6 +32,7 @@ use crate::runner::{Limits, Runner};
 pub struct Study {
     limits: Limits,
     guests: Vec<Contender>,
+    refinements: Refinements,
 }
 
 impl Study {
@@ -110,6 +111,7 @@ impl Study {
         let mut runner = Runner {
             limits: self.limits,
             guests: &self.guests,
+            refinements: &self.refinements,
             observer: &mut observer,
             experiment: "",
             runs: Vec::new(),

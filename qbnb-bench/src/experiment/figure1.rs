@@ -51,7 +51,7 @@ pub(super) fn run(runner: &mut Runner<'_>) -> Result<Section, StudyError> {
             "The paper's figure is a sketch. These are two real searches on sin x + sin(10x/3), to \
              a tolerance of 10⁻⁴. Where a quasi-lower bound passes above the curve in (a), it is no \
              lower bound, and need not be. In (b) the Lipschitz rule keeps ever more intervals \
-             around the minimiser, and bounds {} in all. qBnB(2) keeps a few at each depth, and \
+             around the minimiser, and bounds {} in all. qBnB(2) soon keeps only one, and \
              bounds {}.",
             total(&lower),
             total(&quasi)
@@ -69,14 +69,14 @@ fn bounds(lower: &Watched, quasi: &Watched) -> Chart {
         [(edge.lo(), cube.bound), (edge.hi(), cube.bound)]
     };
     let levels = |search| Shape::Segments(drawn(search).map(level).collect());
-    let curve = (0..=240).map(|step| 2.7 + 0.02 * f64::from(step));
+    let curve = (0..=80).map(|step| 2.7 + 0.06 * f64::from(step));
     let curve = curve.map(|x| (x, two_sines(&[x]))).collect();
     let samples = drawn(quasi).map(|cube| (cube.sample[0], cube.value));
     let kept = drawn(quasi).filter(|cube| quasi.keeps(cube));
     let kept = kept.map(|cube| [(cube.edges[0].lo(), -3.0), (cube.edges[0].hi(), 1.0)]);
     let best = quasi.upper_bound(DEPTH);
 
-    let title = "(a) The bounds of eight intervals";
+    let title = "(a) Lower bounds and quasi-lower bounds";
     let mut chart = Chart::new("figure1a", title, Axis::linear("x"), Axis::linear("value"));
     chart
         .add(

@@ -66,8 +66,8 @@ pub(super) fn run(runner: &mut Runner<'_>) -> Result<Section, StudyError> {
         .charts(charts(&ladders))
         .text(
             "The paper's plots show the same things. A rule of first order suffers from \
-             clustering: each halving of its gap doubles its cubes, so the Lipschitz rule never \
-             reaches the tolerance in the plane. Rules of higher order do most of their work \
+             clustering: each halving of its gap doubles its cubes, so the Lipschitz rule comes \
+             nowhere near the tolerance in the plane. Rules of higher order do most of their work \
              early, while the cubes are too large to discard, and qBnB(3) takes longest to leave \
              that stage. αBB needs about as few cubes as they do, but solves a convex problem on \
              each.",

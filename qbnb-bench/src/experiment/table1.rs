@@ -1,6 +1,6 @@
 //! Table 1: the nine problems of Dixon and Szegő.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use qbnb_core::Problem;
 use qbnb_problems::{Entry, find};
@@ -93,15 +93,18 @@ pub(super) fn run(runner: &mut Runner<'_>) -> Result<Section, StudyError> {
             "Where the paper did not finish, it prints an accuracy (acc). That appears to be the \
              distance of its best value from the known minimum, and no certified gap: on Shekel \
              that distance is 0.098 at depths where the gap is still above 10. We show the gap, \
-             which is why our unfinished cells look worse. They also had far less than an hour, \
-             unless this is a full study. With the paper's constants, Shekel needs over 10⁹ cubes \
-             and Hartman6 about 10¹¹.",
+             which is why our unfinished cells look worse. With the paper's constants, qBnB(2) \
+             needs an estimated 10⁹ cubes on Shekel and 10¹¹ on Hartman6, and one generation of \
+             them takes over 20 GB. Such a search ends here at its budget, or in a full study at \
+             2 GiB of memory.",
         )
         .heading("Better constants")
         .text(
             "What defeats those searches is not the rule but its constant. One interval evaluation \
              over the whole box can overstate L₂ a hundredfold, and the cubes of qBnB(2) grow as \
-             L₂ to the power d/2. Subdividing the box brings the constants near the true norms.",
+             L₂ to the power d/2. Our own single evaluation gives about the paper's constants, \
+             except on Shekel, where it is looser still. Subdividing the box brings them near the \
+             true norms.",
         )
         .table(constants(&rows))
         .table(with_refined_constants(&rows, &contenders))
@@ -122,9 +125,7 @@ impl Row {
     ) -> Result<Self, StudyError> {
         let problem = entry.problem()?;
         let interval = Constants::derive(&problem, Problem::lipschitz)?;
-        let started = Instant::now();
-        let refined = Constants::derive(&problem, Problem::refined_lipschitz)?;
-        let refining = started.elapsed();
+        let (refined, refining) = runner.refinements.of(entry.name(), &problem)?;
 
         let mut run_all = |constants, source| {
             let case = Case {

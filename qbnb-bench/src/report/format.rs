@@ -12,11 +12,12 @@ pub(crate) fn count(count: u64) -> String {
     HumanCount(count).to_string()
 }
 
-/// Every digit below a million, and then as in 7.3M.
-pub(crate) fn short_count(number: u64) -> String {
+/// As in 21,945 cubes, and from a million on as in 7.3M cubes.
+pub(crate) fn cubes(number: u64) -> String {
     match number {
-        0..1_000_000 => count(number),
-        _ => format!("{:.1}M", number as f64 / 1e6),
+        1 => "1 cube".into(),
+        0..1_000_000 => format!("{} cubes", count(number)),
+        _ => format!("{:.1}M cubes", number as f64 / 1e6),
     }
 }
 

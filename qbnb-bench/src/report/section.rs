@@ -121,7 +121,7 @@ impl Cell {
     /// The time and cubes of a finished run. Any other shows its gap, and why it stopped.
     pub(crate) fn of_run(run: &Run) -> Self {
         let (time, solution) = (format::time(run.elapsed), run.solution());
-        let cubes = format!("{} cubes", format::short_count(solution.cubes()));
+        let cubes = format::cubes(solution.cubes());
         if run.is_finished() {
             return Self::new(time).with_detail(cubes);
         }

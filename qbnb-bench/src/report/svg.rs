@@ -56,9 +56,10 @@ fn draw_plot(area: &Area<'_>, chart: &Chart) -> Drawn {
     let (x_ends, y_ends) = (x.range(), y.range());
     let mut plot = ChartBuilder::on(&area.split_vertically(PLOT_HEIGHT).0)
         .margin_top(38)
+        .margin_left(8)
         .margin_right(RIGHT)
         .x_label_area_size(46)
-        .y_label_area_size(LEFT)
+        .y_label_area_size(LEFT - 8)
         .build_cartesian_2d(x, y)?;
     area.draw_text(&chart.title, &font(20), (LEFT, 12))?;
     plot.configure_mesh()
@@ -121,7 +122,7 @@ fn legend_places(series: &[Series]) -> Vec<Pixel> {
     let mut next = (LEFT, PLOT_HEIGHT + LEGEND_ROW / 2 + 4);
     let place = |series: &Series| {
         // The viewer chooses the font, so this allows for a wide one.
-        let width = 40 + 15 * series.label.chars().take(100).count() as i32 / 2;
+        let width = 46 + 15 * series.label.chars().take(100).count() as i32 / 2;
         if next.0 > LEFT && next.0 + width > WIDTH {
             next = (LEFT, next.1 + LEGEND_ROW);
         }

@@ -51,6 +51,10 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::InvalidSetting { .. } => Self::usage(error),
+            Error::NoConstant { name, .. } => Self::other(format_args!(
+                "intervals give no finite {name} on the whole box, where the function may not be \
+                 smooth: use `--rule auto`, or `--constants per-cube`"
+            )),
             _ => Self::other(error),
         }
     }
