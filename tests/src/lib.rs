@@ -19,3 +19,7 @@ mod registration_and_k_means {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rules-and-strategies.md")]
 mod rules_and_strategies {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/paper.md")]
+mod paper {}
