@@ -160,3 +160,18 @@ fn bad_input_is_refused_with_its_file_and_cause_and_nothing_is_lost() {
         FILES[0].1
     );
 }
+
+#[test]
+fn a_checkpoint_resumes_its_own_clouds_and_no_others() {
+    let folder = folder();
+    let run = |more: &str| {
+        let arguments = format!("register target.xyz source.csv --json {more}");
+        let output = command_in(&folder, &arguments).output().unwrap();
+        let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+        ["status", "lower_bound", "upper_bound", "cubes"].map(|field| result[field].clone())
+    };
+    assert_eq!(run("--checkpoint saved --max-cubes 50")[0], "cube-limit");
+    let other = "register target.xyz source.csv --points 3 --checkpoint saved";
+    assert!(failure_of(&mut command_in(&folder, other), 1).contains("saved"));
+    assert_eq!(run("--checkpoint saved"), run(""));
+}

@@ -49,7 +49,15 @@ pub struct Kmeans {
 impl Kmeans {
     pub fn run(&self) -> Result<(), Failure> {
         let started = Instant::now();
-        files::check_outputs(&[&self.file], &[&self.out, &self.labels, &self.picture])?;
+        files::check_outputs(
+            &[&self.file],
+            &[
+                &self.options.checkpoint,
+                &self.out,
+                &self.labels,
+                &self.picture,
+            ],
+        )?;
         let cloud = self.input.read(&self.file)?;
         let problem = KMeans::new(&cloud, self.clusters)
             .map_err(|error| Failure::other(format_args!("{}: {error}", self.file.display())))?;

@@ -61,7 +61,10 @@ enum Matching {
 impl Register {
     pub fn run(&self) -> Result<(), Failure> {
         let started = Instant::now();
-        files::check_outputs(&[&self.source, &self.target], &[&self.out, &self.picture])?;
+        files::check_outputs(
+            &[&self.source, &self.target],
+            &[&self.options.checkpoint, &self.out, &self.picture],
+        )?;
         let (source, target) = (
             self.input.read(&self.source)?,
             self.input.read(&self.target)?,
