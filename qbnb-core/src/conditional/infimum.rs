@@ -53,6 +53,12 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
                 bound
             });
         }
+        // The constrained rules bound no cube that spans an edge of the domain, however short.
+        if least == f64::NEG_INFINITY
+            && let Some(axis) = (0..cube.dimension()).find(|&axis| cube.spans(axis))
+        {
+            cube.split_at(axis, cube.edge(axis).midpoint());
+        }
         Ok(least)
     }
 
@@ -64,6 +70,17 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
 
     fn guarantee(&self) -> Guarantee {
         self.rule.guarantee()
+    }
+
+    fn cross_check(
+        &self,
+        family: &Family<Y>,
+        point: &[f64],
+        lower_bound: f64,
+    ) -> Result<(), Error> {
+        // The rule's assumptions are made of every member, and so is the lower bound.
+        let mut pairs = self.prepared.iter().zip(family.members());
+        pairs.try_for_each(|(rule, member)| rule.cross_check(member, point, lower_bound))
     }
 
     fn improve(

@@ -2,8 +2,8 @@
 
 use qbnb_core::conditional::{self, Conditional, Family, Infimum};
 use qbnb_core::objective::Objective;
-use qbnb_core::rule::{Auto, ConstrainedQbnb2, Guarantee, Lipschitz, OnDomain};
-use qbnb_core::{Error, Solver, Status, problem};
+use qbnb_core::rule::{Auto, ConstrainedQbnb2, Guarantee, Lipschitz, OnDomain, Qbnb2};
+use qbnb_core::{Error, Problem, Solver, Status, problem};
 use qbnb_problems::cloud::{KMeans, Registration};
 
 use crate::instances::{assert_encloses, best_clustering, best_registration, random};
@@ -125,4 +125,31 @@ fn the_general_rule_solves_the_problems_on_clouds_too() {
         assert_eq!(solution.status(), Status::Converged);
         assert_encloses(&solution, minimum, 1.0);
     }
+}
+
+#[test]
+fn a_short_edge_does_not_keep_a_family_from_a_bound() {
+    let member =
+        |&a: &f64| Problem::trace([0.0..=100.0, 0.0..=1e-4], |x| (x[0] - a).powi(2) + x[1] + a);
+    let family = Family::new([3.0, 4.0], member).unwrap();
+    let solver = Solver::new().rule(Infimum::new(ConstrainedQbnb2::new(2.0)));
+    let solution = solver.max_cubes(10_000).minimize(&family).unwrap();
+    assert_eq!(solution.status(), Status::Converged);
+    assert_encloses(&solution, 3.0, 1.0);
+}
+
+#[test]
+fn the_assumptions_of_the_inner_rule_are_checked_on_the_members() {
+    // The bowl is least at 0.2, and the slope falls to -1 on a face, where qBnB(2) is blind.
+    let member = |&is_slope: &bool| {
+        Problem::trace([0.0..=1.0], |x| match is_slope {
+            true => 9.0 - 10.0 * x[0],
+            false => (x[0] - 0.2).powi(2),
+        })
+    };
+    let family = Family::new([false, true], member).unwrap();
+    let solver = Solver::new().rule(Infimum::new(Qbnb2::new(2.0)));
+    let solution = solver.minimize(&family).unwrap();
+    assert_eq!(solution.status(), Status::Contradicted);
+    assert!(solution.lower_bound() <= -1.0);
 }
