@@ -156,6 +156,13 @@ impl Cube<'_> {
         self.batch.upper_bound()
     }
 
+    /// As [`Batch::cutoff`].
+    #[must_use]
+    #[inline]
+    pub fn cutoff(&self) -> f64 {
+        self.batch.cutoff()
+    }
+
     /// As [`Batch::tolerance`].
     #[must_use]
     #[inline]

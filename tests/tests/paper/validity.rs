@@ -275,6 +275,22 @@ fn newton_steps_below_rounding_reject_no_minimiser() {
 }
 
 #[test]
+fn nor_do_newton_steps_on_a_gradient_that_cancels() {
+    /// `scale` (x - 1)⁴, multiplied out.
+    #[problem(domain = [-0.7..=2.3])]
+    fn expanded(&[x]: &[f64; 1], scale: f64) -> f64 {
+        scale * (x.powi(4) - 4.0 * x.powi(3) + 6.0 * x * x - 4.0 * x + 1.0)
+    }
+
+    for (scale, tolerance) in [(1.0, 0.0), (1e12, 1e-8)] {
+        let solver = Solver::new().rule(Qbnb3::new(PerCube)).tolerance(tolerance);
+        let solution = solver.minimize(&expanded::problem(scale).unwrap()).unwrap();
+        assert_eq!(solution.contradiction(), None);
+        assert!(solution.lower_bound().abs() < 1e-13 * scale, "{solution}");
+    }
+}
+
+#[test]
 fn the_face_at_5_12_is_never_lost() {
     // Centre plus half-width misses 5.12 after 3, 8, 9, 10, ... halvings.
     #[problem(domain = [-5.12..=5.12])]

@@ -96,6 +96,13 @@ pub(super) fn is_ball_inside(cube: &Cube<'_>) -> bool {
     })
 }
 
+/// The tolerance, or the wider gap that the search settles for where the values are noisy. Newton
+/// steps that aimed below the noise would fail the test (17) in the cube of a minimiser.
+fn gap_to_reach(cube: &Cube<'_>) -> f64 {
+    let settled = cube.upper_bound() - cube.cutoff();
+    (cube.tolerance()).max(if settled.is_finite() { settled } else { 0.0 })
+}
+
 /// Proposition 2, with the stopping rule of section 5.1.
 pub(super) fn third_order_bound<O: TwiceDifferentiable + ?Sized>(
     objective: &O,
@@ -135,7 +142,7 @@ pub(super) fn third_order_bound<O: TwiceDifferentiable + ?Sized>(
 
     // If the cube holds a minimiser, x is within `error` of that of the convex function.
     let (mut x, mut error) = (x0.clone(), r);
-    let allowed = INNER_SHARE * cube.tolerance();
+    let allowed = INNER_SHARE * gap_to_reach(cube);
     let excess = |error: f64| 0.5 * steepest * error * error;
     for k in 0..MAX_STEPS {
         if excess(error) <= allowed {
