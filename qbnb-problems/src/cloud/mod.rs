@@ -3,6 +3,10 @@
 //! [`Registration`] and [`KMeans`] are minimised by the ordinary solver, with the rule
 //! [`SecondOrder`]. Values and tolerances are mean squared distances in the clouds' own units.
 //!
+//! Of the points that stand for one solution, the rules keep only some: the centres in order along
+//! one axis, and the rotation vectors of at most a half turn. So the boxes of
+//! [`Solver::minimizers`](qbnb_core::Solver::minimizers) hold every solution, but not every copy of it.
+//!
 //! ```
 //! use qbnb_core::{Solver, Status};
 //! use qbnb_problems::cloud::{Cloud, Registration, SecondOrder};
