@@ -11,6 +11,8 @@ mod expression;
 pub mod objective;
 pub mod rule;
 pub mod sampler;
+#[cfg(feature = "serde")]
+mod serialisation;
 mod solver;
 mod storage;
 pub mod strategy;

@@ -23,3 +23,11 @@ mod rules_and_strategies {}
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/paper.md")]
 mod paper {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/solving.md")]
+mod solving {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}

@@ -10,4 +10,5 @@ mod hard_inputs;
 mod limits;
 mod random;
 mod robustness;
+mod serialisation;
 mod stages;

@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
 
 use qbnb_core::Solution;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -30,32 +30,22 @@ pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
 #[derive(Debug)]
 pub struct Printout {
     lines: Vec<String>,
-    fields: Vec<(&'static str, Value)>,
+    /// An object.
+    fields: Value,
 }
 
 impl Printout {
     /// `set_up` is the time spent before the search, as on tracing. It counts in the total.
     pub fn new(solution: &Solution, set_up: Duration) -> Self {
         let elapsed = set_up + solution.elapsed();
-        let contradiction = solution.contradiction().map(ToString::to_string);
+        let mut fields = json!(solution);
+        fields["seconds"] = json!(elapsed.as_secs_f64());
         Self {
             lines: vec![
                 solution.to_string(),
                 format!("gap {:.1e} in {elapsed:.1?}", solution.gap()),
             ],
-            fields: vec![
-                ("status", json!(solution.status().name())),
-                ("lower_bound", json!(solution.lower_bound())),
-                ("upper_bound", json!(solution.upper_bound())),
-                ("gap", json!(solution.gap())),
-                ("point", json!(solution.point())),
-                ("cubes", json!(solution.cubes())),
-                ("seconds", json!(elapsed.as_secs_f64())),
-                ("guarantee", json!(solution.guarantee().to_string())),
-                ("contradiction", json!(contradiction)),
-                ("undefined_point", json!(solution.undefined_point())),
-                ("unresolved_point", json!(solution.unresolved_point())),
-            ],
+            fields,
         }
     }
 
@@ -79,23 +69,16 @@ impl Printout {
 
     /// Adds a field to the JSON object.
     pub fn field(&mut self, name: &'static str, value: impl Into<Value>) -> &mut Self {
-        self.fields.push((name, value.into()));
+        self.fields[name] = value.into();
         self
     }
 
     /// Prints the fields if `json`, and otherwise the lines.
     pub fn print(&self, json: bool) -> Result<(), Failure> {
         if json {
-            print_json(self)
+            print_json(&self.fields)
         } else {
             print(self.lines.join("\n"))
         }
-    }
-}
-
-/// The fields, in the order in which they were added.
-impl Serialize for Printout {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.fields.iter().map(|(name, value)| (name, value)))
     }
 }
