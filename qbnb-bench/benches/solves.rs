@@ -8,6 +8,8 @@ use qbnb_core::{Error, Problem, Solution, Solver, Status, problem};
 use qbnb_problems::{Entry, Group, catalogue, find};
 
 type Data = [(f64, f64)];
+/// Asks a problem for a derivative at a point, which builds it.
+type FirstUse = fn(&Problem, &[f64]) -> bool;
 
 #[problem(domain = [0.0..=10.0, 0.0..=5.0, -2.0..=2.0])]
 fn decay(&[amplitude, rate, offset]: &[f64; 3], data: &Data) -> f64 {
@@ -59,7 +61,7 @@ fn set_up(criterion: &mut Criterion) {
         let (trace, point) = (|| entry.problem().unwrap(), entry.minimizer());
         let mut group = criterion.benchmark_group(format!("set-up/{}", entry.name()));
         group.bench_function("trace", |bencher| bencher.iter(trace));
-        let first_uses: [(&str, fn(&Problem, &[f64]) -> bool); 3] = [
+        let first_uses: [(&str, FirstUse); 3] = [
             ("gradient", |problem, point| {
                 black_box(problem.gradient(point)).is_ok()
             }),

@@ -1,4 +1,31 @@
 //! Certified global minimisation over a box, by quasi branch and bound.
+//!
+//! ```
+//! use qbnb_core::{Solver, Status, problem};
+//!
+//! #[problem(domain = [0.0..=1.0])]
+//! fn entropy(&[p]: &[f64; 1]) -> f64 {
+//!     p * p.ln()
+//! }
+//!
+//! let solution = Solver::new().minimize(&entropy::problem()?)?;
+//! assert_eq!(solution.status(), Status::Converged);
+//! assert!((solution.lower_bound() + (-1.0_f64).exp()).abs() <= 1e-8);
+//! # Ok::<(), qbnb_core::Error>(())
+//! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Minimise a function | [`#[problem]`](macro@problem), [`Solver`], [`Solution`] |
+//! | Get derivatives and Lipschitz constants | [`Problem`] |
+//! | Minimise a closure from its values alone | [`BlackBox`] |
+//! | Step, save and resume a search | [`Search`] |
+//! | Have a result checked independently | [`certificate`] |
+//! | Use the paper's algorithms, or write your own | [`rule`], [`sampler`], [`strategy`], [`audit`] |
+//! | Minimise over a second, easy variable too | [`conditional`] |
+//!
+//! The features `serde`, `inari` and `mpi` add serialisation, the certificate checker, and searches
+//! on many machines. The manual is in the `docs` folder of the repository.
 
 pub mod arithmetic;
 pub mod audit;

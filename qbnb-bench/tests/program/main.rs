@@ -5,6 +5,7 @@ mod clouds;
 mod list;
 mod reproduce;
 mod solve;
+mod verify;
 
 use std::process::Command;
 

@@ -81,7 +81,8 @@ pub(crate) fn separate(formula: &Formula) -> Option<Vec<(Formula, Vec<usize>)>> 
         local_axis,
         stack: Vec::new(),
     };
-    let build = |(part, ((terms, guards), axes)): (usize, ((Vec<Id>, Vec<Guard>), Vec<usize>))| {
+    let mut formulas = Vec::with_capacity(axes.len());
+    for (part, ((terms, guards), axes)) in parts.into_iter().zip(axes).enumerate() {
         let mut graph = Graph::with_capacity(capacity);
         let mut root = Id::ZERO;
         for term in terms {
@@ -99,9 +100,9 @@ pub(crate) fn separate(formula: &Formula) -> Option<Vec<(Formula, Vec<usize>)>> 
             }
         });
         let guards = guards.collect();
-        (Formula::with_guards(graph, root, axes.len(), guards), axes)
-    };
-    Some(parts.into_iter().zip(axes).enumerate().map(build).collect())
+        formulas.push((Formula::with_guards(graph, root, axes.len(), guards), axes));
+    }
+    Some(formulas)
 }
 
 /// Disjoint sets of axes, each led by its lowest.

@@ -14,7 +14,7 @@ const KOWALIK: f64 = 3.075_056_038_492_378e-4;
 fn the_cube_limit_is_never_passed() {
     for (name, minimum) in [
         ("kowalik", KOWALIK),
-        ("styblinski_tang5", -195.830_828_518_857_08),
+        ("styblinski_tang5", -195.830_828_518_857_1),
     ] {
         for limit in [0, 1, 2, 7, 50] {
             let solution = Solver::new()

@@ -55,10 +55,7 @@ impl Printout {
             .lines()
             .filter(|line| !line.starts_with("at "));
         self.lines[0] = kept.collect::<Vec<_>>().join("\n");
-        if let Some((_, value)) = self.fields.iter_mut().find(|(name, _)| *name == "point") {
-            *value = point.into();
-        }
-        self
+        self.field("point", point)
     }
 
     /// Adds a line for people.

@@ -58,16 +58,15 @@ impl Stage for IntervalNewton {
                     rest = rest + gradient.gradient::<V>(row, k).scale(weights[k]);
                 }
                 let mut pivot = Interval::point(zero);
-                for j in 0..n {
+                for (j, &step) in steps.iter().enumerate() {
                     let mut coefficient = Interval::point(zero);
-                    for k in 0..n {
-                        coefficient =
-                            coefficient + hessian.hessian::<V>(row, k, j).scale(weights[k]);
+                    for (k, &weight) in weights.iter().enumerate() {
+                        coefficient = coefficient + hessian.hessian::<V>(row, k, j).scale(weight);
                     }
                     if j == i {
                         pivot = coefficient;
                     } else {
-                        rest = rest + coefficient * steps[j];
+                        rest = rest + coefficient * step;
                     }
                 }
                 is_empty = is_empty | !(rest + pivot * steps[i]).contains_zero();

@@ -39,10 +39,10 @@ impl Stage for IntervalQbnb2 {
                     .mul_up(V::splat(0.5));
                 let mut rate =
                     V::select(lower | upper, slope, zero).add_up(product_up(bend, reach[i]));
-                for j in 0..i {
+                for (j, &other_reach) in reach[..i].iter().enumerate() {
                     rate = rate.add_up(product_up(
                         hessian.hessian::<V>(row, i, j).magnitude(),
-                        reach[j],
+                        other_reach,
                     ));
                 }
                 rise = rise.add_up(product_up(rate, reach[i]));

@@ -63,10 +63,13 @@ fn set_pauses(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
     batch.enclose(problem, Quantity::SampleValue)?;
     let ratios = dispatch(LossRatios(batch));
     for row in 0..batch.len() {
+        let ratio = ratios.get(row, 0) / TOLERATED_RATIO;
+        let ratio = if ratio.is_nan() {
+            f64::MAX
+        } else {
+            ratio.clamp(1.0, f64::MAX)
+        };
         // The bits of a float are a rough logarithm, and the same one on every machine.
-        let ratio = (ratios.get(row, 0) / TOLERATED_RATIO)
-            .min(f64::MAX)
-            .max(1.0);
         let doublings = (ratio.to_bits() - 1.0_f64.to_bits()) as f64 * f64::EPSILON;
         let splits = (PAUSE_PER_DOUBLING * doublings).min(LONGEST_PAUSE) * batch.dimension() as f64;
         batch.cube(row).pause(splits as u32);
