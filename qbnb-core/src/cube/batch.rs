@@ -397,15 +397,8 @@ impl Batch {
         }
     }
 
-    /// Whether the cubes of `row` and the next row are the lower and upper half of one parent.
-    #[must_use]
-    #[inline]
-    pub fn are_halves(&self, row: usize) -> bool {
-        self.parting_axis(row).is_some()
-    }
-
     /// The axis across which the cubes of `row` and the next row were split, if they
-    /// [are halves](Self::are_halves).
+    /// are the lower and upper half of one parent.
     #[must_use]
     #[inline]
     pub fn parting_axis(&self, row: usize) -> Option<usize> {

@@ -1,5 +1,7 @@
 //! The one interpreter, generic over the arithmetic.
 
+use std::cell::Cell;
+
 use super::guard::Condition;
 use super::tape::{Constant, Operation, Register, Tape};
 use crate::arithmetic::{Arithmetic, Interval};
@@ -34,34 +36,41 @@ impl Tape {
             fn guard(&mut self, _: Condition, _: u64, _: usize, _: A) {}
         }
 
-        self.run(&mut self.new_registers(1), 1, &mut Plain(point, output));
+        self.run(
+            &mut self.new_registers::<A, 1>(),
+            1,
+            &mut Plain(point, output),
+        );
     }
 
-    /// Scratch space for runs of up to `width` values.
+    /// Scratch space for runs of up to `W` values.
     #[inline(always)]
-    pub(super) fn new_registers<A: Arithmetic>(&self, width: usize) -> Vec<A> {
-        vec![A::constant(0.0, Interval::point(0.0)); self.registers * width]
+    pub(super) fn new_registers<A: Arithmetic, const W: usize>(&self) -> Vec<[A; W]> {
+        vec![[A::constant(0.0, Interval::point(0.0)); W]; self.registers]
     }
 
     /// Runs the tape on `width` values at once, which share the cost of each dispatch.
     #[inline(always)]
-    pub(super) fn run<A: Arithmetic>(
+    pub(super) fn run<A: Arithmetic, const W: usize>(
         &self,
-        registers: &mut [A],
+        registers: &mut [[A; W]],
         width: usize,
         ports: &mut impl Ports<A>,
     ) {
+        // Cells, because a target may be an operand. Each register's index is then checked once.
+        let (registers, width) = (Cell::from_mut(registers).as_slice_of_cells(), width.min(W));
+        let values = |register: Register| registers[register as usize].as_array_of_cells();
         for instruction in &self.instructions {
-            let start = |register: Register| register as usize * width;
-            let target = start(instruction.target);
+            let target = values(instruction.target);
             // Sets each value of the target from the values of the named registers.
             macro_rules! set {
-                ($($operand:ident),* => $value:expr) => {
+                ($($operand:ident),* => $value:expr) => {{
+                    $(let $operand = values($operand);)*
                     for index in 0..width {
-                        $(let $operand = registers[start($operand) + index];)*
-                        registers[target + index] = $value;
+                        $(let $operand = $operand[index].get();)*
+                        target[index].set($value);
                     }
-                };
+                }};
             }
             macro_rules! with_constant {
                 ($c:ident, $($rest:tt)*) => {{
@@ -92,19 +101,19 @@ impl Tape {
                 Operation::Unary(operation, a) => set!(a => a.unary(operation)),
                 Operation::Binary(operation, a, b) => set!(a, b => a.binary(operation, b)),
                 Operation::Input(axis) => {
-                    for index in 0..width {
-                        registers[target + index] = ports.input(axis as usize, index);
+                    for (index, value) in target[..width].iter().enumerate() {
+                        value.set(ports.input(axis as usize, index));
                     }
                 }
                 Operation::Output(output) => {
-                    for index in 0..width {
-                        ports.output(output as usize, index, registers[target + index]);
+                    for (index, value) in target[..width].iter().enumerate() {
+                        ports.output(output as usize, index, value.get());
                     }
                 }
                 Operation::Guard(guard) => {
                     let (condition, variables) = self.guards[guard as usize];
-                    for index in 0..width {
-                        ports.guard(condition, variables, index, registers[target + index]);
+                    for (index, value) in target[..width].iter().enumerate() {
+                        ports.guard(condition, variables, index, value.get());
                     }
                 }
             }

@@ -3,12 +3,11 @@
 use super::evaluator::Ports;
 use super::guard::{Condition, Regularity};
 use super::tape::Tape;
-use crate::arithmetic::{
-    Arithmetic, Interval, Kernel, Mask, Table, Vector, dispatch, dispatch_scalar,
-};
+use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch, dispatch_scalar};
 
 /// Vectors in one pass: enough to pay for the interpreter, few enough to stay in the first cache.
-const VECTORS_PER_PASS: usize = 4;
+const INTERVAL_PASS: usize = 4;
+const FLOAT_PASS: usize = 8;
 
 impl Tape {
     /// Evaluates at one point, with the same bits as on lanes. Guards are not checked.
@@ -35,7 +34,7 @@ impl Tape {
             points,
             values,
             first_row: 0,
-            undefined: [0; VECTORS_PER_PASS],
+            undefined: [0; FLOAT_PASS],
         });
     }
 
@@ -65,15 +64,9 @@ impl Tape {
 
 /// The first row and the number of vectors of each pass over `rows` rows.
 #[inline(always)]
-fn passes<V: Vector>(rows: usize) -> impl Iterator<Item = (usize, usize)> {
-    let pass = move |first: usize| (first, (rows - first).div_ceil(V::LEN).min(VECTORS_PER_PASS));
-    (0..rows).step_by(V::LEN * VECTORS_PER_PASS).map(pass)
-}
-
-/// Registers for the widest pass over `rows` rows.
-#[inline(always)]
-fn registers<V: Vector, A: Arithmetic>(tape: &Tape, rows: usize) -> Vec<A> {
-    tape.new_registers(rows.div_ceil(V::LEN).min(VECTORS_PER_PASS))
+fn passes<V: Vector, const W: usize>(rows: usize) -> impl Iterator<Item = (usize, usize)> {
+    let pass = move |first: usize| (first, (rows - first).div_ceil(V::LEN).min(W));
+    (0..rows).step_by(V::LEN * W).map(pass)
 }
 
 struct OnFloats<'a> {
@@ -82,7 +75,7 @@ struct OnFloats<'a> {
     values: &'a mut Table,
     first_row: usize,
     /// For each vector of the pass, the lanes in which a guard failed.
-    undefined: [u8; VECTORS_PER_PASS],
+    undefined: [u8; FLOAT_PASS],
 }
 
 impl Kernel for OnFloats<'_> {
@@ -91,9 +84,9 @@ impl Kernel for OnFloats<'_> {
     #[inline(always)]
     fn run<V: Vector>(mut self) {
         let (tape, rows) = (self.tape, self.points.rows());
-        let mut registers = registers::<V, V>(tape, rows);
-        for (first_row, width) in passes::<V>(rows) {
-            (self.first_row, self.undefined) = (first_row, [0; VECTORS_PER_PASS]);
+        let mut registers = tape.new_registers::<V, FLOAT_PASS>();
+        for (first_row, width) in passes::<V, FLOAT_PASS>(rows) {
+            (self.first_row, self.undefined) = (first_row, [0; FLOAT_PASS]);
             tape.run(&mut registers, width, &mut self);
             for (index, lanes) in self
                 .undefined
@@ -143,8 +136,8 @@ impl Kernel for OnIntervals<'_> {
     #[inline(always)]
     fn run<V: Vector>(mut self) {
         let (tape, rows) = (self.tape, self.inputs.rows());
-        let mut registers = registers::<V, Interval<V>>(tape, rows);
-        for (first_row, width) in passes::<V>(rows) {
+        let mut registers = tape.new_registers::<Interval<V>, INTERVAL_PASS>();
+        for (first_row, width) in passes::<V, INTERVAL_PASS>(rows) {
             self.first_row = first_row;
             tape.run(&mut registers, width, &mut self);
         }

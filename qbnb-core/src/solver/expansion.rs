@@ -4,7 +4,7 @@
 //! a batch into units gives the same search.
 
 use super::method::Method;
-use crate::arithmetic::Interval;
+use crate::arithmetic::{Interval, Vector};
 use crate::cube::{Batch, CubeList, Findings, Log, Note, Record, Split, Thresholds};
 use crate::error::Error;
 use crate::objective::Objective;
@@ -139,9 +139,7 @@ impl Tally {
     #[inline]
     fn keep(&mut self, note: Note) {
         let least = &mut self.at(note.depth).2;
-        if note.bound < *least {
-            *least = note.bound;
-        }
+        *least = Vector::min(note.bound, *least);
     }
 
     fn into_rows(mut self) -> Vec<(u32, u64, f64)> {

@@ -179,7 +179,10 @@ impl Tree<'_> {
         let objective = self.method.objective();
         // A long descent multiplies the work that each parent brings.
         let operations = 32_768 >> round.generations.saturating_sub(6);
-        let worthwhile = (operations / objective.cost().max(1)).max(objective.lanes());
+        // Two vectors of halves pay for the interpreter better than one, but not for an idle thread.
+        let fills_lanes =
+            objective.lanes() >> usize::from(round.parents.len() < 8 * objective.lanes());
+        let worthwhile = (operations / objective.cost().max(1)).max(fills_lanes);
         let size = (round.parents.len() / 32)
             .max(worthwhile)
             .clamp(1, group_size(objective));

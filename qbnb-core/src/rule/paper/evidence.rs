@@ -96,7 +96,7 @@ fn squared_distance(batch: &Batch, row: usize) -> f64 {
 /// Checks a stated L1 against the values of each two halves, in a batch that has been evaluated.
 pub(super) fn watch_slope(l1: f64, batch: &Batch) -> Result<(), Error> {
     let claim = Claim::new(Order::First, l1, batch.domain(), batch.tolerance());
-    for row in (0..batch.len()).filter(|&row| batch.are_halves(row)) {
+    for row in (0..batch.len()).filter(|&row| batch.parting_axis(row).is_some()) {
         let (a, b) = (batch.value::<f64>(row), batch.value::<f64>(row + 1));
         let (change, length, size) = (
             (a - b).abs(),
