@@ -23,7 +23,7 @@ impl<O: Differentiable> Rule<O> for BothEnds {
     }
 
     fn guarantee(&self) -> Guarantee {
-        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMISER)
+        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMIZER)
     }
 }
 

@@ -26,7 +26,7 @@ impl<O: Objective> Rule<O> for AxisCurvatures {
     }
 
     fn guarantee(&self) -> Guarantee {
-        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMISER)
+        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMIZER)
     }
 }
 

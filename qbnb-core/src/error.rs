@@ -193,7 +193,7 @@ pub enum Error {
         "{point:?} is not a global minimiser: the function has the lower value {value:?} at {better:?}"
     )]
     #[non_exhaustive]
-    NotAMinimiser {
+    NotAMinimizer {
         /// The point given.
         point: Vec<f64>,
         /// A point with a lower value.

@@ -20,7 +20,7 @@ const CLEARANCE: f64 = 64.0;
 #[must_use]
 pub struct Audit<'a, O, P = Centre> {
     objective: &'a O,
-    minimisers: Vec<Vec<f64>>,
+    minimizers: Vec<Vec<f64>>,
     sampler: P,
     tolerance: f64,
     precision: f64,
@@ -42,15 +42,15 @@ struct Minimum {
 }
 
 impl<'a, O: Objective> Audit<'a, O> {
-    /// An audit around `minimisers`. Include one on a face, unless the rule assumes there is none.
-    pub fn new(objective: &'a O, minimisers: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Self {
-        let minimisers = minimisers
+    /// An audit around `minimizers`. Include one on a face, unless the rule assumes there is none.
+    pub fn new(objective: &'a O, minimizers: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Self {
+        let minimizers = minimizers
             .into_iter()
             .map(|point| point.as_ref().to_vec())
             .collect();
         Self {
             objective,
-            minimisers,
+            minimizers,
             sampler: Centre,
             tolerance: 1e-10,
             precision: 1e-9,
@@ -64,7 +64,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
     pub fn sampler<T>(self, sampler: T) -> Audit<'a, O, T> {
         let Self {
             objective,
-            minimisers,
+            minimizers,
             tolerance,
             precision,
             shapes,
@@ -72,7 +72,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         } = self;
         Audit {
             objective,
-            minimisers,
+            minimizers,
             sampler,
             tolerance,
             precision,
@@ -104,7 +104,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
     ///
     /// # Errors
     /// If a setting is invalid, the objective or the rule fails, or a point that was given as a
-    /// minimiser is outside the domain or is [not one](Error::NotAMinimiser).
+    /// minimiser is outside the domain or is [not one](Error::NotAMinimizer).
     pub fn check<R: Rule<O>>(&self, rule: &R) -> Result<Report, Error> {
         self.validate()?;
         let (minimum, mut rule) = (self.minimum()?, rule.clone());
@@ -119,11 +119,11 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         let sizes = std::iter::successors(Some(1.0), |size| Some(0.5 * size));
         for size in sizes.take_while(|&size| size >= CLEARANCE * self.precision) {
             let (mut radius, mut gap) = (0.0_f64, 0.0_f64);
-            for minimiser in &self.minimisers {
+            for minimizer in &self.minimizers {
                 for shape in 0..self.shapes {
                     let cube = around(
                         self.objective.domain(),
-                        minimiser,
+                        minimizer,
                         self.precision,
                         size,
                         shape,
@@ -136,11 +136,11 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
                             .sqrt(),
                     );
                     report.cubes += 1;
-                    match self.judge(&rule, &cube, minimiser, minimum)? {
+                    match self.judge(&rule, &cube, minimizer, minimum)? {
                         Ok(left) => gap = gap.max(left),
                         Err(fault) => report.violations.push(Violation {
                             cube,
-                            minimiser: minimiser.clone(),
+                            minimizer: minimizer.clone(),
                             fault,
                         }),
                     }
@@ -171,12 +171,12 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         )?;
         require(self.shapes > 0, "number of shapes", 0.0, "at least 1")?;
         require(
-            !self.minimisers.is_empty(),
+            !self.minimizers.is_empty(),
             "number of minimisers",
             0.0,
             "at least 1",
         )?;
-        self.minimisers.iter().try_for_each(|point| {
+        self.minimizers.iter().try_for_each(|point| {
             let cube: Vec<_> = point.iter().map(|&x| Interval::point(x)).collect();
             self.objective.domain().check_holds(&cube)
         })
@@ -184,7 +184,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
 
     fn minimum(&self) -> Result<Minimum, Error> {
         let mut values = Vec::new();
-        for point in &self.minimisers {
+        for point in &self.minimizers {
             let value = self.objective.evaluate(point)?;
             let confirmed = self
                 .objective
@@ -200,7 +200,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         // Rules that compute in floats may overshoot by their rounding, which is not known exactly.
         let slack = self.tolerance + 4.0 * least.width() + 1e-13 * least.magnitude();
         if greatest.lo() > least.hi() + slack {
-            return Err(not_a_minimiser(worst, better, least.hi()));
+            return Err(not_a_minimizer(worst, better, least.hi()));
         }
         Ok(Minimum {
             value: least.hi(),
@@ -213,7 +213,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         &self,
         rule: &impl Rule<O>,
         cube: &[Interval],
-        minimiser: &[f64],
+        minimizer: &[f64],
         minimum: Minimum,
     ) -> Result<Result<f64, Fault>, Error> {
         let (mut gap, highest) = (f64::NAN, minimum.value + minimum.slack);
@@ -231,7 +231,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
             };
             let value = self.objective.evaluate(&best.point)?;
             if value < minimum.value - minimum.slack {
-                return Err(not_a_minimiser(minimiser, &best.point, value));
+                return Err(not_a_minimizer(minimizer, &best.point, value));
             }
             if best.value < value - minimum.slack - 1e-12 * value.abs() {
                 return Ok(Err(Fault::FalseOffer {
@@ -246,8 +246,8 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
                     minimum: minimum.value,
                 }));
             }
-            if !self.may_hold(&kept, minimiser) {
-                return Ok(Err(Fault::MinimiserLost { kept }));
+            if !self.may_hold(&kept, minimizer) {
+                return Ok(Err(Fault::MinimizerLost { kept }));
             }
             if gap.is_nan() {
                 // As a search first meets the cube. NaN is no bound, and no value.
@@ -257,10 +257,10 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         Ok(Ok(gap))
     }
 
-    fn may_hold(&self, cube: &[Interval], minimiser: &[f64]) -> bool {
+    fn may_hold(&self, cube: &[Interval], minimizer: &[f64]) -> bool {
         cube.iter()
             .zip(self.objective.domain().edges())
-            .zip(minimiser)
+            .zip(minimizer)
             .all(|((edge, range), &x)| {
                 let doubt = self.precision * range.width();
                 edge.lo() <= x + doubt && x - doubt <= edge.hi()
@@ -310,8 +310,8 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
     }
 }
 
-fn not_a_minimiser(point: &[f64], better: &[f64], value: f64) -> Error {
-    Error::NotAMinimiser {
+fn not_a_minimizer(point: &[f64], better: &[f64], value: f64) -> Error {
+    Error::NotAMinimizer {
         point: point.to_vec(),
         better: better.to_vec(),
         value,

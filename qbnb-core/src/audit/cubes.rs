@@ -7,14 +7,14 @@ use crate::domain::Domain;
 const ASPECTS: [f64; 4] = [1.0, 1.0, 0.5, 1.0 / 32.0];
 
 /// Cube number `shape` of those whose edges are up to `size` times the domain's. It holds every
-/// point of the domain that is within `precision` times those edges of `minimiser`.
+/// point of the domain that is within `precision` times those edges of `minimizer`.
 ///
 /// A shape is the same at every size. Shape 0 has the minimiser at its centre, 1 and 2 have it in
 /// opposite corners, and the rest mix corners, faces and thin edges. A cube that would stick out of
 /// the domain is pushed back against its face.
 pub(super) fn around(
     domain: &Domain,
-    minimiser: &[f64],
+    minimizer: &[f64],
     precision: f64,
     size: f64,
     shape: usize,
@@ -48,7 +48,7 @@ pub(super) fn around(
     domain
         .edges()
         .iter()
-        .zip(minimiser)
+        .zip(minimizer)
         .enumerate()
         .map(edge)
         .collect()

@@ -24,7 +24,7 @@ pub enum Fault {
     },
     /// It cut the minimiser out of the cube.
     #[non_exhaustive]
-    MinimiserLost {
+    MinimizerLost {
         /// What it left.
         kept: Vec<Interval>,
     },
@@ -46,7 +46,7 @@ pub enum Fault {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Violation {
     pub(super) cube: Vec<Interval>,
-    pub(super) minimiser: Vec<f64>,
+    pub(super) minimizer: Vec<f64>,
     pub(super) fault: Fault,
 }
 
@@ -59,8 +59,8 @@ impl Violation {
 
     /// The minimiser that it holds.
     #[must_use]
-    pub fn minimiser(&self) -> &[f64] {
-        &self.minimiser
+    pub fn minimizer(&self) -> &[f64] {
+        &self.minimizer
     }
 
     /// What the rule did.
@@ -152,13 +152,13 @@ impl fmt::Display for Violation {
             f,
             "on {:?}, which holds {:?}, ",
             ranges(&self.cube),
-            self.minimiser
+            self.minimizer
         )?;
         match &self.fault {
             Fault::BoundTooHigh { bound, minimum } => {
                 write!(f, "the bound {bound:?} is above the minimum {minimum:?}")
             }
-            Fault::MinimiserLost { kept } => write!(f, "the rule keeps only {:?}", ranges(kept)),
+            Fault::MinimizerLost { kept } => write!(f, "the rule keeps only {:?}", ranges(kept)),
             Fault::FalseOffer {
                 point,
                 offered,

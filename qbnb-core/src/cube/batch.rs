@@ -2,7 +2,7 @@
 
 use super::findings::Findings;
 use super::list::{CubeList, Note};
-use super::log::{Log, Reason};
+use super::log::Log;
 use super::split::Split;
 use crate::arithmetic::{Interval, Mask, Table, Vector};
 use crate::domain::Domain;
@@ -52,9 +52,9 @@ pub(super) struct Origin {
 pub(super) const QUANTITIES: usize = 7;
 /// The bits of `Batch::known` that stand for quantities at the samples, and for their float values.
 const KNOWN_AT_SAMPLES: u8 = 0b1011_1000;
-const KNOWN_VALUES: u8 = 0b1000_0000;
+pub(super) const KNOWN_VALUES: u8 = 0b1000_0000;
 /// The bits of the residuals and their Jacobian, which are too large to carry from row to row.
-const KNOWN_RESIDUALS: u8 = 0b0110_0000;
+pub(super) const KNOWN_RESIDUALS: u8 = 0b0110_0000;
 
 /// Cubes of one domain, each with a sample point and a quasi-lower bound.
 ///
@@ -331,68 +331,6 @@ impl Batch {
             if value <= to_beat || value.is_nan() {
                 self.findings.offer(value, self.samples.row(row));
                 to_beat = self.findings.value_to_beat();
-            }
-        }
-    }
-
-    /// Takes out the cubes that are discarded or within the tolerance, so that the rest fill their
-    /// lanes. This changes the rows of those that stay.
-    pub fn pack(&mut self) {
-        self.record_changes(Reason::Unstated);
-        self.remove_rows(|batch, row| {
-            let bound = batch.bounds.get(row, 0);
-            if batch.thresholds.discards(bound) {
-                batch.findings.least_discarded = batch.findings.least_discarded.min(bound);
-            } else if bound >= batch.thresholds.cutoff {
-                let Origin {
-                    memo, depth, pause, ..
-                } = batch.origins[batch.first_rows[row] as usize];
-                batch.settled.push_row(
-                    (&batch.edges, row),
-                    Note {
-                        bound,
-                        memo,
-                        split: Split::Whole,
-                        depth,
-                        pause,
-                    },
-                );
-            } else {
-                return false;
-            }
-            true
-        });
-    }
-
-    /// Fills the rows that `leaves` picks with the last ones.
-    #[inline]
-    pub(super) fn remove_rows(&mut self, mut leaves: impl FnMut(&mut Self, usize) -> bool) {
-        self.moves.clear();
-        self.known &= !KNOWN_RESIDUALS;
-        let mut rows = self.len();
-        // From the back, so that the row which fills a hole has been judged already.
-        for row in (0..rows).rev() {
-            if !leaves(self, row) {
-                continue;
-            }
-            rows -= 1;
-            self.first_rows.swap_remove(row);
-            if row < rows {
-                self.moves.push((rows, row));
-            }
-        }
-        if rows == self.bounds.rows() {
-            return;
-        }
-        for table in [&mut self.edges, &mut self.samples, &mut self.bounds] {
-            table.compact(&self.moves, rows);
-        }
-        if self.known & KNOWN_VALUES != 0 {
-            self.values.compact(&self.moves, rows);
-        }
-        for (index, enclosures) in self.enclosures.iter_mut().enumerate() {
-            if self.known >> index & 1 == 1 {
-                enclosures.compact(&self.moves, rows);
             }
         }
     }

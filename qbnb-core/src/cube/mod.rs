@@ -4,7 +4,7 @@ mod batch;
 mod findings;
 mod list;
 mod log;
-mod pause;
+mod packing;
 mod quantity;
 mod split;
 mod transfer;

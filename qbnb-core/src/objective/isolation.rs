@@ -30,14 +30,14 @@ pub(super) fn isolate(problem: &Problem, cube: &[Interval]) -> Option<Vec<Interv
     };
     let enclosure = MARGINS.into_iter().find_map(|margin| {
         let pairs = cube.iter().zip(problem.domain().edges());
-        enclose_only_minimiser(problem, pairs.map(|pair| inflate(margin, pair)).collect())
+        enclose_only_minimizer(problem, pairs.map(|pair| inflate(margin, pair)).collect())
     })?;
     // This lies in X and holds x*.
     Some(cube.iter().zip(enclosure).map(|(a, b)| a.hull(b)).collect())
 }
 
 /// Encloses the local minimiser in `cube`, if it is proved that there is exactly one.
-fn enclose_only_minimiser(problem: &Problem, mut cube: Vec<Interval>) -> Option<Vec<Interval>> {
+fn enclose_only_minimizer(problem: &Problem, mut cube: Vec<Interval>) -> Option<Vec<Interval>> {
     let ranges = problem.domain().edges();
     problem.enclose(&cube).ok()?.1.is_smooth().then_some(())?;
     let slopes = problem.gradient(&cube).ok()?;

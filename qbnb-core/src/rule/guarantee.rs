@@ -18,7 +18,7 @@ pub enum Guarantee {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Assumptions {
     stated_constant: bool,
-    interior_minimiser: bool,
+    interior_minimizer: bool,
 }
 
 impl Assumptions {
@@ -30,8 +30,8 @@ impl Assumptions {
 
     /// Whether the gradient has to vanish at a global minimiser, as it does inside the box.
     #[must_use]
-    pub fn interior_minimiser(self) -> bool {
-        self.interior_minimiser
+    pub fn interior_minimizer(self) -> bool {
+        self.interior_minimizer
     }
 }
 
@@ -39,13 +39,13 @@ impl Guarantee {
     /// Rests on a constant that the caller stated.
     pub const STATED_CONSTANT: Self = Self::Assuming(Assumptions {
         stated_constant: true,
-        interior_minimiser: false,
+        interior_minimizer: false,
     });
 
     /// Rests on a global minimiser inside the box.
-    pub const INTERIOR_MINIMISER: Self = Self::Assuming(Assumptions {
+    pub const INTERIOR_MINIMIZER: Self = Self::Assuming(Assumptions {
         stated_constant: false,
-        interior_minimiser: true,
+        interior_minimizer: true,
     });
 
     /// A bit for rounding, and one for each assumption. Checkpoints depend on them.
@@ -55,8 +55,8 @@ impl Guarantee {
             Self::UpToRounding => 1,
             Self::Assuming(Assumptions {
                 stated_constant,
-                interior_minimiser,
-            }) => 1 | u64::from(stated_constant) << 1 | u64::from(interior_minimiser) << 2,
+                interior_minimizer,
+            }) => 1 | u64::from(stated_constant) << 1 | u64::from(interior_minimizer) << 2,
         }
     }
 
@@ -66,7 +66,7 @@ impl Guarantee {
             1 => Some(Self::UpToRounding),
             3 | 5 | 7 => Some(Self::Assuming(Assumptions {
                 stated_constant: bits & 2 != 0,
-                interior_minimiser: bits & 4 != 0,
+                interior_minimizer: bits & 4 != 0,
             })),
             _ => None,
         }
@@ -78,7 +78,7 @@ impl Guarantee {
         match (self, other) {
             (Self::Assuming(a), Self::Assuming(b)) => Self::Assuming(Assumptions {
                 stated_constant: a.stated_constant || b.stated_constant,
-                interior_minimiser: a.interior_minimiser || b.interior_minimiser,
+                interior_minimizer: a.interior_minimizer || b.interior_minimizer,
             }),
             (weaker @ Self::Assuming(_), _) | (weaker, Self::Proved) | (_, weaker) => weaker,
         }
@@ -91,7 +91,7 @@ impl fmt::Display for Guarantee {
             Self::Proved => "proved under rounding",
             Self::UpToRounding => "true up to rounding",
             Self::Assuming(assumptions) => {
-                match (assumptions.stated_constant, assumptions.interior_minimiser) {
+                match (assumptions.stated_constant, assumptions.interior_minimizer) {
                     (true, true) => {
                         "true if the stated constant is valid and a minimiser lies inside the box"
                     }

@@ -24,7 +24,7 @@ use crate::objective::Objective;
 ///     }
 ///
 ///     fn guarantee(&self) -> Guarantee {
-///         Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMISER)
+///         Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMIZER)
 ///     }
 /// }
 /// ```

@@ -29,7 +29,7 @@ fn the_certificate_is_the_same_for_any_number_of_threads() {
 }
 
 #[test]
-fn every_cube_is_visited_and_the_leaves_keep_the_minimiser() {
+fn every_cube_is_visited_and_the_leaves_keep_the_minimizer() {
     let entry = qbnb_problems::find("goldstein_price").unwrap();
     let problem = entry.problem().unwrap();
     let mut search = Solver::new().record(true).start(&problem).unwrap();

@@ -177,7 +177,7 @@ fn reasons_that_hold_only_for_a_smoother_function_or_inside_the_box() {
 }
 
 #[test]
-fn a_shrink_that_cuts_the_minimiser_off() {
+fn a_shrink_that_cuts_the_minimizer_off() {
     let rejection = camel()
         .claiming(0.0, "shrink newton 2.5 2.5 0 0 0 0 1 0 0 1\nclose value")
         .rejection();

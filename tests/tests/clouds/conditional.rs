@@ -35,7 +35,7 @@ fn the_uniform_rule_finds_the_lowest_bowl_and_names_it() {
 }
 
 #[test]
-fn a_minimiser_on_a_face_is_found_by_the_constrained_forms() {
+fn a_minimizer_on_a_face_is_found_by_the_constrained_forms() {
     // The second bowl is cut off at x = 1, where it is 3 × 0.25 - 0.6.
     let family = bowls(&[(-0.6, 0.2), (1.5, -0.6)]);
     for solution in [

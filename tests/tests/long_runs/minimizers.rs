@@ -64,7 +64,7 @@ fn branin_minimizers() -> [Vec<f64>; 3] {
 }
 
 #[test]
-fn the_known_numbers_of_minimisers() {
+fn the_known_numbers_of_minimizers() {
     assert_finds(&cover(&known("branin").0), &branin_minimizers(), true);
     let groups = catalogue()
         .iter()
@@ -91,7 +91,7 @@ fn the_known_numbers_of_minimisers() {
 }
 
 #[test]
-fn minimisers_on_faces_and_corners() {
+fn minimizers_on_faces_and_corners() {
     let corners = trace(-1.0..=1.0, |[x, y]| -(x * y).powi(2));
     let points = [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].map(Vec::from);
     assert_finds(&cover(&corners), &points, true);
@@ -108,7 +108,7 @@ fn minimisers_on_faces_and_corners() {
 }
 
 #[test]
-fn the_minimisers_of_a_sum_are_products_up_to_the_limit() {
+fn the_minimizers_of_a_sum_are_products_up_to_the_limit() {
     let wells = |n| {
         Problem::trace(vec![-2.0..=3.0; n], |x| {
             x.iter().map(|&x| (x * x - 1.0).powi(2)).sum()

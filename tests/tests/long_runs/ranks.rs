@@ -313,7 +313,7 @@ fn a_lost_rank_never_gives_convergence_and_the_checkpoint_goes_on() {
 }
 
 #[test]
-fn every_rank_gets_every_minimiser() {
+fn every_rank_gets_every_minimizer() {
     let solver = Solver::new().minimizers(1e-6, 1000);
     for (name, count) in [("shubert", 18), ("concave_rastrigin3_corner", 8)] {
         let solution = shared(3, &solver, &known(name).0);

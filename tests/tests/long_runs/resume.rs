@@ -80,7 +80,7 @@ fn so_do_long_descents_a_dive_for_memory_and_a_relative_tolerance() {
 }
 
 #[test]
-fn so_do_the_boxes_around_the_minimisers() {
+fn so_do_the_boxes_around_the_minimizers() {
     let solver = Solver::with_curvature(9.0)
         .tolerance(1e-2)
         .minimizers(1e-5, 10_000);
@@ -285,7 +285,7 @@ fn the_result_rests_on_what_every_rule_assumed() {
     assert_solved(&solution, minimum);
     assert_eq!(
         solution.guarantee(),
-        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMISER)
+        Guarantee::STATED_CONSTANT.and(Guarantee::INTERIOR_MINIMIZER)
     );
 }
 

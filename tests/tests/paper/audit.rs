@@ -56,7 +56,7 @@ fn the_orders_are_those_of_the_paper() {
 }
 
 #[test]
-fn qbnb3_is_not_exact_at_a_singular_minimiser() {
+fn qbnb3_is_not_exact_at_a_singular_minimizer() {
     #[problem(domain = [-1.0..=2.0])]
     fn quartic(&[x]: &[f64; 1]) -> f64 {
         x.powi(4)
@@ -75,7 +75,7 @@ fn slope(&[x, y]: &[f64; 2]) -> f64 {
 }
 
 #[test]
-fn a_minimiser_on_a_face_tells_the_rules_apart() {
+fn a_minimizer_on_a_face_tells_the_rules_apart() {
     let problem = slope::problem().unwrap();
     let audit = Audit::new(&problem, [[0.0, 0.5]]);
     assert_measures(audit.check(&ConstrainedQbnb2::new(2.72)), 2.0, false);
@@ -141,7 +141,7 @@ fn each_kind_of_fault_is_caught() {
         );
         Ok(f64::NEG_INFINITY)
     });
-    assert!(matches!(halving, Fault::MinimiserLost { .. }));
+    assert!(matches!(halving, Fault::MinimizerLost { .. }));
     let boastful = fault(|problem, cube| {
         cube.offer(&cube.centre(), problem.evaluate(&cube.centre())? - 1.0);
         Ok(f64::NEG_INFINITY)
@@ -156,13 +156,13 @@ fn each_kind_of_fault_is_caught() {
 }
 
 #[test]
-fn a_wrong_minimiser_is_not_blamed_on_the_rule() {
+fn a_wrong_minimizer_is_not_blamed_on_the_rule() {
     let (problem, rule) = (slope::problem().unwrap(), ConstrainedQbnb2::new(2.72));
-    let error = |minimisers: &[&[f64]]| Audit::new(&problem, minimisers).check(&rule).unwrap_err();
-    assert!(matches!(error(&[&[0.0, 0.4]]), Error::NotAMinimiser { .. }));
+    let error = |minimizers: &[&[f64]]| Audit::new(&problem, minimizers).check(&rule).unwrap_err();
+    assert!(matches!(error(&[&[0.0, 0.4]]), Error::NotAMinimizer { .. }));
     assert!(matches!(
         error(&[&[0.0, 0.5], &[1.0, 0.5]]),
-        Error::NotAMinimiser { .. }
+        Error::NotAMinimizer { .. }
     ));
     assert!(matches!(
         error(&[&[-1.0, 0.5]]),

@@ -61,7 +61,7 @@ fn a_constant_that_is_too_small_is_refuted() {
 }
 
 #[test]
-fn a_minimiser_on_a_face_is_found_out() {
+fn a_minimizer_on_a_face_is_found_out() {
     // Each has a local minimum inside, on which a rule that ignores the faces would settle.
     #[problem(domain = [-1.0..=1.6, -1.0..=1.3])]
     fn cliff(&[x, y]: &[f64; 2], corner: f64) -> f64 {

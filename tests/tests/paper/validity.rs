@@ -184,7 +184,7 @@ fn a_stated_constant_must_be_a_size() {
 #[test]
 fn each_rule_says_what_it_rests_on() {
     let of = |guarantee: Guarantee| match guarantee {
-        Guarantee::Assuming(assumed) => (assumed.stated_constant(), assumed.interior_minimiser()),
+        Guarantee::Assuming(assumed) => (assumed.stated_constant(), assumed.interior_minimizer()),
         other => {
             assert_eq!(other, Guarantee::UpToRounding);
             (false, false)
@@ -256,7 +256,7 @@ fn a_quadratic_has_l3_zero() {
 }
 
 #[test]
-fn newton_steps_below_rounding_reject_no_minimiser() {
+fn newton_steps_below_rounding_reject_no_minimizer() {
     for (name, l3) in [("branin", 14.2), ("camelback", 1097.0)] {
         let entry = qbnb_problems::find(name).unwrap();
         for tolerance in [1e-40, 0.0] {

@@ -7,7 +7,7 @@ use qbnb_core::{Error, Problem, Solver, Status, Traced};
 use crate::common::{assert_converges, assert_encloses, catalogued, in_one, in_two, solve};
 
 #[test]
-fn minimisers_on_faces_corners_and_split_planes() {
+fn minimizers_on_faces_corners_and_split_planes() {
     assert_converges(&in_one(1.0..=3.0, |x| x.exp()), E);
     assert_converges(&in_two([-1.0..=2.0, -3.0..=1.0], |x, y| x * y), -6.0);
     assert_converges(

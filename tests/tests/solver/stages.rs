@@ -97,12 +97,12 @@ fn a_convex_quadratic_is_solved_in_one_step() {
     });
     let cube = [(0.0, 3.0), (-4.0, 1.0)];
     assert!((-3.0 - 1e-12..=-3.0).contains(&bound(QuadraticModel, &bowl, &cube).0));
-    for ((lo, hi), minimiser) in bound(IntervalNewton, &bowl, &cube)
+    for ((lo, hi), minimizer) in bound(IntervalNewton, &bowl, &cube)
         .1
         .into_iter()
         .zip([2.0, -1.0])
     {
-        assert!(lo <= minimiser && minimiser <= hi && hi - lo < 1e-12);
+        assert!(lo <= minimizer && minimizer <= hi && hi - lo < 1e-12);
     }
     assert_eq!(
         bound(IntervalNewton, &bowl, &[(3.0, 4.0), (-4.0, 1.0)]).0,

@@ -87,7 +87,7 @@ impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for Qbnb2<C> {
     }
 
     fn guarantee(&self) -> Guarantee {
-        self.l2.guarantee().and(Guarantee::INTERIOR_MINIMISER)
+        self.l2.guarantee().and(Guarantee::INTERIOR_MINIMIZER)
     }
 
     fn memo_name(&self) -> String {

@@ -78,7 +78,7 @@ impl<O: TwiceDifferentiable + ?Sized, C: Constant<O>> Rule<O> for Qbnb3<C> {
     }
 
     fn guarantee(&self) -> Guarantee {
-        self.l3.guarantee().and(Guarantee::INTERIOR_MINIMISER)
+        self.l3.guarantee().and(Guarantee::INTERIOR_MINIMIZER)
     }
 
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
@@ -110,7 +110,7 @@ pub(super) fn third_order_bound<O: TwiceDifferentiable + ?Sized>(
     l3: f64,
 ) -> Result<f64, Error> {
     const NO_BOUND: f64 = f64::NEG_INFINITY;
-    const NO_MINIMISER: f64 = f64::INFINITY;
+    const NO_MINIMIZER: f64 = f64::INFINITY;
 
     let mut slice = Slice::new(objective, cube);
     let (x0, r) = (slice.position(), cube.reach());
@@ -126,7 +126,7 @@ pub(super) fn third_order_bound<O: TwiceDifferentiable + ?Sized>(
     let drift = (l3 * r).max(MIN_DRIFT * greatest.max(-least)).max(1e-100);
     // (16): the Hessian at a minimiser is positive semidefinite.
     if least < -drift * (1.0 + MIN_DRIFT) {
-        return Ok(NO_MINIMISER);
+        return Ok(NO_MINIMIZER);
     }
     // (14) and (19): on the ball, the Hessian of f + λ|x - x0|²/2 lies between these.
     let lambda = (5.0 * drift - least).max(0.0);
@@ -160,7 +160,7 @@ pub(super) fn third_order_bound<O: TwiceDifferentiable + ?Sized>(
         let next_error = error * error / (2.0 * r);
         if step.norm() > error + next_error + blur || x.metric_distance(&x0) > r + next_error + blur
         {
-            return Ok(NO_MINIMISER);
+            return Ok(NO_MINIMIZER);
         }
         slice.move_to(&x);
         error = next_error;

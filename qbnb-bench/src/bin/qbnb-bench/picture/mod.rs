@@ -20,7 +20,7 @@ type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 const SIZE: (u32, u32) = (1200, 680);
 const FONT: &str = "sans-serif";
-const MINIMISER: RGBColor = RGBColor(214, 20, 20);
+const MINIMIZER: RGBColor = RGBColor(214, 20, 20);
 /// The width of a column of the legend, and the height of a row.
 const LEGEND_CELL: (i32, i32) = (190, 24);
 
@@ -163,7 +163,7 @@ fn draw_minimizers(chart: &mut Chart<'_, '_>, solution: &Solution) -> Drawn {
         if drawn.insert([a, b]) {
             let block = Rectangle::new(
                 [(-1, 1), (b.0 - a.0 + 1, b.1 - a.1 - 1)],
-                MINIMISER.filled(),
+                MINIMIZER.filled(),
             );
             chart.draw_series([EmptyElement::at(corners(&edges, level..level)[0]) + block])?;
         }
@@ -172,7 +172,7 @@ fn draw_minimizers(chart: &mut Chart<'_, '_>, solution: &Solution) -> Drawn {
         let corners = corners(region.edges(), level..level);
         let [a, b] = corners.map(|corner| chart.backend_coord(&corner));
         if a.0.abs_diff(b.0).max(a.1.abs_diff(b.1)) < 8 {
-            let rings = [WHITE.stroke_width(4), MINIMISER.stroke_width(2)];
+            let rings = [WHITE.stroke_width(4), MINIMIZER.stroke_width(2)];
             chart.draw_series(rings.map(|style| Circle::new(corners[0], 7, style)))?;
         }
     }
@@ -189,7 +189,7 @@ fn draw_legend(area: &Area<'_>, tiles: &[Tile]) -> Drawn {
         .map(|tile| (label(tile.reason), colour(tile.reason)))
         .collect();
     let columns = SIZE.0 as i32 / LEGEND_CELL.0;
-    for ((label, colour), index) in [("may hold a minimiser", MINIMISER)]
+    for ((label, colour), index) in [("may hold a minimiser", MINIMIZER)]
         .into_iter()
         .chain(reasons)
         .zip(0..)
