@@ -1,6 +1,6 @@
-//! Solves a named problem under `mpirun`, and measures what passes between the ranks.
+//! Minimises the egg holder under `mpirun`, and measures what passes between the ranks.
 //!
-//! Usage: `mpirun -n 2 target/release/examples/ranks NAME`
+//! Usage: `mpirun -n 2 target/release/examples/ranks DIMENSION`
 
 use std::error::Error;
 use std::io;
@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use qbnb_core::{Mpi, Solver, Transport};
+use qbnb_problems::functions::eggholder;
 
 #[derive(Debug)]
 struct Metered {
@@ -35,10 +36,8 @@ impl Transport for Metered {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let name = std::env::args().nth(1).ok_or("name a problem")?;
-    let problem = qbnb_problems::find(&name)
-        .ok_or("there is no such problem")?
-        .problem()?;
+    let dimension = std::env::args().nth(1).ok_or("give the dimension")?;
+    let problem = eggholder::problem(dimension.parse()?)?;
     let (world, exchanges) = (Mpi::world()?, Arc::default());
     let metered = Metered {
         world: world.clone(),

@@ -31,3 +31,7 @@ mod solving {}
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 mod readme {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/long-runs.md")]
+mod long_runs {}

@@ -24,12 +24,18 @@ impl History {
         self.bytes
     }
 
-    /// The cubes in the order in which they were bounded. `axes` are the tree's variables.
-    pub(crate) fn visits<'a>(&'a self, axes: &'a [usize]) -> impl Iterator<Item = Visit<'a>> {
+    /// The cubes in the order in which they were bounded. `axes` are the tree's variables, and
+    /// `upper_bound` its best value.
+    pub(crate) fn visits<'a>(
+        &'a self,
+        axes: &'a [usize],
+        upper_bound: f64,
+    ) -> impl Iterator<Item = Visit<'a>> {
         let visit = move |(record, children): (_, Range<usize>)| Visit {
             record,
             axes,
             is_leaf: children.is_empty(),
+            upper_bound,
         };
         self.records.iter().zip(self.children()).map(visit)
     }
@@ -71,6 +77,7 @@ pub struct Visit<'a> {
     record: &'a Record,
     axes: &'a [usize],
     is_leaf: bool,
+    upper_bound: f64,
 }
 
 impl<'a> Visit<'a> {
@@ -103,7 +110,7 @@ impl<'a> Visit<'a> {
         self.record.depth
     }
 
-    /// Its quasi-lower bound. Above the search's upper bound, it holds no minimiser.
+    /// Its quasi-lower bound, on the function or on its part of a sum.
     #[must_use]
     pub fn bound(&self) -> f64 {
         self.record.bound()
@@ -115,6 +122,12 @@ impl<'a> Visit<'a> {
         let sets_bound = |step: &&Step| step.bound == self.bound();
         let step = self.record.steps.iter().find(sets_bound)?;
         (step.bound > f64::NEG_INFINITY).then_some(step.reason)
+    }
+
+    /// Whether its bound is above the best value of the same part, so that it holds no minimiser.
+    #[must_use]
+    pub fn is_discarded(&self) -> bool {
+        self.bound() > self.upper_bound
     }
 
     /// Whether the search did no more with it: it was neither split nor bounded again.

@@ -46,7 +46,11 @@ impl Search<'_> {
     pub fn visits(&self) -> Option<Vec<Visit<'_>>> {
         let mut visits = Vec::new();
         for tree in &self.forest.trees {
-            visits.extend(tree.history.as_ref()?.visits(&tree.axes));
+            visits.extend(
+                tree.history
+                    .as_ref()?
+                    .visits(&tree.axes, tree.incumbent.upper_bound()),
+            );
         }
         Some(visits)
     }

@@ -84,15 +84,18 @@ impl Forest<'_> {
         })
     }
 
-    /// The cover of the minimisers. A rule that cannot be trusted has ruled nothing out.
+    /// The cover of the minimisers. A rule that is refuted, or has left no cube, has ruled nothing out.
     fn minimizers(&self, resolution: Resolution, is_trusted: bool) -> Minimizers {
         let part = |tree: &Tree<'_>| {
             let objective = tree.method.objective();
-            let cubes = match &tree.overall {
-                _ if !is_trusted => vec![objective.domain().edges()],
+            let mut cubes = match &tree.overall {
+                _ if !is_trusted => Vec::new(),
                 Some(overall) => overall.cover.iter().flatten().map(Vec::as_slice).collect(),
                 None => tree.own_cover(self.sweep.share),
             };
+            if cubes.is_empty() {
+                cubes.push(objective.domain().edges());
+            }
             PartCover::new(objective, &tree.axes, cubes, resolution)
         };
         let region_bytes = self.objective.domain().dimension() * size_of::<Interval>();

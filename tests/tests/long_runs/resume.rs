@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use qbnb_core::objective::Objective;
 use qbnb_core::rule::{Cube, Guarantee, Qbnb2, Rule};
 use qbnb_core::sampler::Centre;
-use qbnb_core::strategy::{AlgorithmOne, BestFirst, BreadthFirst, DepthFirst, Strategy};
+use qbnb_core::strategy::{AlgorithmOne, BreadthFirst, DepthFirst, Strategy};
 use qbnb_core::{BlackBox, Cancellation, Error, Problem, Solver, Status};
 use qbnb_problems::cloud::{Cloud, KMeans, SecondOrder};
 
@@ -47,23 +47,16 @@ where
 fn every_strategy_goes_on_exactly() {
     for name in ["goldstein_price", "hartman6", "michalewicz5"] {
         let (problem, minimum) = known(name);
+        let solver = Solver::new;
+        assert_resumes_exactly(solver(), &problem, minimum);
+        assert_resumes_exactly(solver().strategy(DepthFirst::default()), &problem, minimum);
         assert_resumes_exactly(
-            Solver::new().strategy(BestFirst::default()),
+            solver().strategy(BreadthFirst::default()),
             &problem,
             minimum,
         );
         assert_resumes_exactly(
-            Solver::new().strategy(DepthFirst::default()),
-            &problem,
-            minimum,
-        );
-        assert_resumes_exactly(
-            Solver::new().strategy(BreadthFirst::default()),
-            &problem,
-            minimum,
-        );
-        assert_resumes_exactly(
-            Solver::new().strategy(AlgorithmOne::default()),
+            solver().strategy(AlgorithmOne::default()),
             &problem,
             minimum,
         );

@@ -35,6 +35,8 @@ pub(super) struct Report {
     pub(super) open_cubes: usize,
     /// The time by which it kept the others waiting.
     pub(super) delay: Duration,
+    /// How long it spent in the meeting before, waiting included.
+    pub(super) last_meeting: Duration,
     pub(super) wants_save: bool,
 }
 
@@ -55,6 +57,7 @@ impl Report {
         out.word(self.cubes);
         out.size(self.open_cubes);
         out.duration(self.delay);
+        out.duration(self.last_meeting);
         out.flag(self.wants_save);
     }
 
@@ -71,6 +74,7 @@ impl Report {
             cubes: input.count()?,
             open_cubes: input.index(usize::MAX)?,
             delay: input.duration()?,
+            last_meeting: input.duration()?,
             wants_save: input.flag()?,
         })
     }

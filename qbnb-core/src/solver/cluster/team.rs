@@ -21,6 +21,7 @@ const BUSY_EPOCH: (Duration, Duration) = (Duration::from_millis(20), Duration::f
 pub(in crate::solver) struct Team {
     pub(in crate::solver) link: Link,
     epoch: Duration,
+    last_meeting: Duration,
     run: Run,
     /// Whether any rank asked for a save at the last meeting.
     pub(in crate::solver) wants_save: bool,
@@ -62,6 +63,7 @@ impl Team {
         let team = Self {
             link,
             epoch: SHORTEST_EPOCH,
+            last_meeting: Duration::ZERO,
             run: Run::default(),
             wants_save: false,
         };
@@ -89,9 +91,12 @@ impl Team {
             cubes: forest.run_cubes - before,
             open_cubes: forest.trees.iter().map(|tree| tree.open_cubes()).sum(),
             delay: deadline.elapsed(),
+            last_meeting: self.last_meeting,
             wants_save: save_due.is_some_and(|due| Instant::now() >= due),
         };
+        let arrived = Instant::now();
         let reports = meet(&self.link, forest, own, &trees)?;
+        self.last_meeting = arrived.elapsed();
         self.wants_save = reports.iter().any(|report| report.wants_save);
 
         let Some(ending) = self.decide(forest, &reports).transpose() else {
@@ -102,8 +107,11 @@ impl Team {
         // The last checks of a search call the objective, which may fail on one rank alone.
         self.run = Run::default();
         let reports = self.sum_up(forest, ending.clone().map(Turn::Stopped))?;
-        let status = ending?;
-        turns(&reports).map(|_| Some(status))
+        match turns(&reports) {
+            // A failure that all knew of before this meeting has already been put down to its rank.
+            Err(error) if ending.is_ok() || matches!(error, Error::Contradicted(_)) => Err(error),
+            _ => ending.map(Some),
+        }
     }
 
     fn work(&self, forest: &mut Forest<'_>, deadline: Instant) -> Result<Turn, Error> {
@@ -154,11 +162,10 @@ impl Team {
     }
 
     fn pace(&mut self, reports: &[Report]) {
-        let delay = reports
-            .iter()
-            .map(|report| report.delay)
-            .max()
-            .unwrap_or_default();
+        let lateness = reports.iter().map(|report| report.delay).max();
+        // The rank that came last waited for nobody, so its time is that of the messages.
+        let messages = reports.iter().map(|report| report.last_meeting).min();
+        let delay: Duration = lateness.into_iter().chain(messages).sum();
         self.epoch = if reports.iter().any(|report| report.open_cubes == 0) {
             (self.epoch / 4).max(SHORTEST_EPOCH)
         } else {
@@ -177,6 +184,7 @@ impl Team {
             cubes: 0,
             open_cubes: 0,
             delay: Duration::ZERO,
+            last_meeting: Duration::ZERO,
             wants_save: false,
         };
         let trees = describe_trees(forest, true);

@@ -12,7 +12,7 @@ pub type Drawn = Result<(), Box<dyn std::error::Error>>;
 
 /// The samples along a graph, the cells along each side of a map, and the shades of a map.
 const SAMPLES: usize = 1200;
-const CELLS: usize = 240;
+const CELLS: usize = 200;
 const SHADES: usize = 16;
 
 /// The points of the graph of a function of one variable. The value is NaN where it has none.

@@ -34,11 +34,7 @@ pub fn draw(
         Some(_) => "The cubes, by what discarded them",
         None => "No record of the cubes: the search was resumed, shared or too long",
     };
-    let tiles = tiles(
-        problem.domain(),
-        visits.unwrap_or_default(),
-        solution.upper_bound(),
-    );
+    let tiles = tiles(problem.domain(), visits.unwrap_or_default());
     let title = format!(
         "{name}: {} after {} cubes",
         solution.status(),
@@ -73,7 +69,11 @@ pub fn draw(
         root.present()?;
     }
     // Smoothing would leave seams between the cells of the map.
-    Ok(svg.replace("<rect ", "<rect shape-rendering=\"crispEdges\" "))
+    Ok(svg.replacen(
+        "<rect ",
+        "<style>rect { shape-rendering: crispEdges }</style>\n<rect ",
+        1,
+    ))
 }
 
 fn draw_graph(
@@ -112,6 +112,7 @@ fn chart<'a, 'b>(
     let mut chart = ChartBuilder::on(area)
         .caption(caption, (FONT, 19))
         .margin(14)
+        .margin_right(24)
         .x_label_area_size(26)
         .y_label_area_size(54)
         .build_cartesian_2d(x.clone(), y.clone())?;
@@ -216,5 +217,29 @@ fn colour(reason: Reason) -> RGBColor {
         Reason::QuadraticModel => RGBColor(150, 115, 200),
         Reason::Newton => RGBColor(40, 90, 160),
         _ => RGBColor(175, 180, 185),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use qbnb_core::Solver;
+
+    use super::*;
+
+    #[test]
+    fn a_graph_breaks_where_the_function_is_undefined() {
+        // Undefined between -0.5 and 0.5, and least at ±√1.25.
+        let problem = Problem::trace([-2.0..=2.5], |x| (x[0] * x[0] - 0.25).ln().powi(2)).unwrap();
+        let mut search = Solver::new()
+            .minimizers(1e-6, 100)
+            .record(true)
+            .start(&problem)
+            .unwrap();
+        let solution = search.run().unwrap();
+        let svg = draw(("gap", &problem), &solution, search.visits()).unwrap();
+        let is_graph =
+            |line: &&str| line.starts_with("<polyline") && line.contains(r#"stroke-width="2""#);
+        assert_eq!(svg.lines().filter(is_graph).count(), 2);
+        assert_eq!(svg.matches("<circle").count(), 2 * 2);
     }
 }

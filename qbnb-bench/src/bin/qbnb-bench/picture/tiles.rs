@@ -15,7 +15,7 @@ pub struct Tile {
 
 /// The discarded pieces of `visits`. Those of different parts of a sum overlap, and the one that was
 /// discarded at the least depth comes last, to be drawn on top.
-pub fn tiles(domain: &Domain, mut visits: Vec<Visit<'_>>, upper_bound: f64) -> Vec<Tile> {
+pub fn tiles(domain: &Domain, mut visits: Vec<Visit<'_>>) -> Vec<Tile> {
     visits.sort_by_key(|visit| Reverse(visit.depth()));
     let mut tiles = Vec::new();
     for visit in visits {
@@ -39,10 +39,46 @@ pub fn tiles(domain: &Domain, mut visits: Vec<Visit<'_>>, upper_bound: f64) -> V
         }
         if let Some(reason) = visit.reason()
             && visit.is_leaf()
-            && visit.bound() > upper_bound
+            && visit.is_discarded()
         {
             add(&rest, reason);
         }
     }
     tiles
+}
+
+#[cfg(test)]
+mod tests {
+    use qbnb_core::{Problem, Solver};
+
+    use super::*;
+
+    #[test]
+    fn the_tiles_of_a_sum_cover_all_but_the_minimiser() {
+        // The parts have the minima 100 and -1, and neither is that of the whole.
+        let problem = Problem::trace([-3.0..=2.0, 0.0..=6.0], |x| {
+            100.0 + (x[0] - 0.3).powi(2) + x[1].sin()
+        })
+        .unwrap();
+        let mut search = Solver::new()
+            .minimizers(1e-6, 100)
+            .record(true)
+            .start(&problem)
+            .unwrap();
+        search.run().unwrap();
+        let tiles = tiles(problem.domain(), search.visits().unwrap());
+        let is_tiled = |x, y| {
+            (tiles.iter()).any(|tile| tile.edges[0].contains(x) && tile.edges[1].contains(y))
+        };
+        let (x, y) = (0.3, 1.5 * std::f64::consts::PI);
+        assert!(!tiles.iter().any(|tile| {
+            (tile.edges.iter().zip([x, y]))
+                .all(|(edge, at)| edge.lo() + 1e-9 < at && at < edge.hi() - 1e-9)
+        }));
+        for step in 0..=50 {
+            let along = f64::from(step) / 10.0;
+            assert!(step == 33 || is_tiled(along - 3.0, y), "{step}");
+            assert!(is_tiled(x, along), "{step}");
+        }
+    }
 }
