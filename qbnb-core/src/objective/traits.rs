@@ -11,6 +11,10 @@ use crate::error::Error;
 use crate::expression::separate;
 
 /// A function on a box that can be evaluated.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not something that a solver can minimise",
+    note = "pass `&name::problem(..)?` for a `#[problem]` function, or a `BlackBox` of a closure"
+)]
 pub trait Objective: Send + Sync {
     /// The box to search.
     fn domain(&self) -> &Domain;
@@ -123,7 +127,8 @@ pub trait TwiceDifferentiable: Differentiable {
 /// An objective whose formula is known, so that intervals enclose it and its derivatives.
 #[diagnostic::on_unimplemented(
     message = "this rule needs interval enclosures, and `{Self}` has no formula to enclose",
-    note = "write the function with `#[problem]`, or choose a rule whose constant you state"
+    note = "write the function with `#[problem]`, and pass `&name::problem(..)?`",
+    note = "or make a `BlackBox` of it, and state its curvature with `Solver::with_curvature`"
 )]
 pub trait Enclosable: TwiceDifferentiable {
     /// The formula, on the same domain.

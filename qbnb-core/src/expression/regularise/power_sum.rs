@@ -6,7 +6,7 @@ use crate::arithmetic::{Binary, Unary};
 use crate::expression::formula::Formula;
 use crate::expression::graph::{Graph, Id, Node, PerNode};
 
-/// The formula with each such sum met with its Horner form, or `None` if it has none.
+/// The formula with each such sum met with a factored form, or `None` if it has none.
 pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
     let source = &formula.graph;
     let is_sum = |id| {
@@ -81,7 +81,8 @@ fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
             .iter()
             .fold(Id::ZERO, |sum, &(_, term)| graph.add(sum, term));
         if has_two_powers(members) {
-            let factored = horner(graph, members);
+            let factored =
+                completed_square(graph, members).unwrap_or_else(|| horner(graph, members));
             sum = graph.binary(Binary::Meet, sum, factored);
         }
         total = graph.add(total, sum);
@@ -106,4 +107,24 @@ fn horner(graph: &mut Graph, members: &[(Monomial, Id)]) -> Id {
         }
     }
     inner
+}
+
+/// au² + bu as a(u + h)² - ah², with h = b/2a. That has u once, so its enclosure is the exact range.
+fn completed_square(graph: &mut Graph, members: &[(Monomial, Id)]) -> Option<Id> {
+    let &[(linear, _), (square, _)] = members else {
+        return None;
+    };
+    let (a, b) = (square.coefficient, linear.coefficient);
+    if square.exponent != 2.0 * linear.exponent || graph.enclosure(a)?.contains(0.0) {
+        return None;
+    }
+    let (exponent, twice_a) = (graph.constant(linear.exponent), graph.mul(Id::TWO, a));
+    let (u, h) = (
+        power(graph, linear.base, exponent),
+        graph.binary(Binary::Div, b, twice_a),
+    );
+    let shifted = graph.add(u, h);
+    let [first, second] = [shifted, h].map(|root| graph.unary(Unary::Square, root));
+    let difference = graph.sub(first, second);
+    Some(graph.mul(a, difference))
 }
