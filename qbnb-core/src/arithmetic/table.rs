@@ -143,17 +143,26 @@ impl Table {
         }
     }
 
-    /// Sets `row` and the next row to `values`.
-    #[inline]
-    pub(crate) fn set_intervals_twice(&mut self, row: usize, values: &[Interval]) {
-        let lane = row % BLOCK;
-        if lane == BLOCK - 1 {
-            return (row..row + 2).for_each(|row| self.set_intervals(row, values.iter().copied()));
-        }
-        for ([lo, hi], value) in self.block_mut(row).as_chunks_mut().0.iter_mut().zip(values) {
-            lo.0[lane..lane + 2].fill(value.lo());
-            hi.0[lane..lane + 2].fill(value.hi());
-        }
+    /// The vector at `row` of each column.
+    #[inline(always)]
+    pub(crate) fn vectors<V: Vector>(&self, row: usize) -> impl Iterator<Item = V> {
+        self.block(row).iter().map(
+            #[inline(always)]
+            move |lanes| V::load(&lanes.0[first_lane::<V>(row)..]),
+        )
+    }
+
+    /// The vector at `row` of each interval column.
+    #[inline(always)]
+    pub(crate) fn interval_vectors<V: Vector>(
+        &self,
+        row: usize,
+    ) -> impl Iterator<Item = Interval<V>> {
+        let first = first_lane::<V>(row);
+        self.block(row).as_chunks().0.iter().map(
+            #[inline(always)]
+            move |[lo, hi]| Interval::between(V::load(&lo.0[first..]), V::load(&hi.0[first..])),
+        )
     }
 
     /// Copies row `from` to row `to` for each `(from, to)` of `moves`, and keeps `rows` rows.

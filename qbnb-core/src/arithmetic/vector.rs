@@ -216,6 +216,35 @@ pub trait Vector:
         self.xor_bits(other.and_bits(Self::splat(-0.0)))
     }
 
+    /// The lanes of `self` and `other` in turn, as two vectors.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn interleave(self, other: Self) -> (Self, Self) {
+        let sides = [lanes(self), lanes(other)];
+        let both: [f64; 16] = std::array::from_fn(|place| sides[place % 2][place / 2]);
+        (Self::load(&both), Self::load(&both[Self::LEN..]))
+    }
+
+    /// Moves the lanes in `mask` to the front, in order. The others hold values without meaning.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn compress(self, mask: Self::Mask) -> Self {
+        let (mut values, mut kept) = (lanes(self), 0);
+        for lane in 0..Self::LEN {
+            values[kept] = values[lane];
+            kept += usize::from(mask.bits() >> lane & 1);
+        }
+        Self::load(&values)
+    }
+
+    /// The least lane, of which none is NaN. A zero is +0, so the order does not matter.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn least_lane(self) -> f64 {
+        let values = lanes(self).into_iter().take(Self::LEN);
+        values.fold(f64::INFINITY, Vector::min) + 0.0
+    }
+
     /// Replaces NaN with +0.
     #[doc(hidden)]
     #[inline(always)]
@@ -239,6 +268,14 @@ pub trait Vector:
         let (first, second) = two_factors(exponent);
         self * first * second
     }
+}
+
+/// The lanes of `vector`, followed by zeros.
+#[inline(always)]
+fn lanes<V: Vector>(vector: V) -> [f64; 8] {
+    let mut values = [0.0; 8];
+    vector.store(&mut values);
+    values
 }
 
 /// 2^`exponent`, for integer exponents from -1022 to 1023.

@@ -1,9 +1,9 @@
 //! Cubes that are bounded together.
 
 use super::findings::Findings;
-use super::list::{CubeList, Note};
+use super::list::CubeList;
 use super::log::Log;
-use super::split::Split;
+use super::notes::{Field, Notes};
 use crate::arithmetic::{Interval, Mask, Table, Vector};
 use crate::domain::Domain;
 use crate::error::Error;
@@ -28,24 +28,10 @@ impl Thresholds {
         tolerance: 0.0,
     };
 
-    #[inline]
-    pub(crate) fn discards(&self, bound: f64) -> bool {
-        bound > self.upper_bound.min(f64::MAX)
+    #[inline(always)]
+    pub(crate) fn discards<V: Vector>(&self, bound: V) -> V::Mask {
+        bound.gt(V::splat(self.upper_bound.min(f64::MAX)))
     }
-}
-
-/// What a batch keeps of each cube that it started with, under the cube's first row.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Origin {
-    pub(super) inherited: f64,
-    pub(super) memo: f64,
-    pub(super) depth: u32,
-    pub(super) pause: u32,
-    /// If this is the upper half of a split, of which the cube before it is the lower, its axis.
-    pub(super) upper_half_on: Option<u32>,
-    pub(super) has_shrunk: bool,
-    /// The rule's choice, if it made one.
-    pub(super) split: Option<Split>,
 }
 
 /// The number of kinds of [`Quantity`](super::Quantity).
@@ -74,7 +60,9 @@ pub struct Batch {
     pub(super) known: u8,
     /// The row that each cube started in.
     pub(super) first_rows: Vec<u32>,
-    pub(super) origins: Vec<Origin>,
+    /// Whether every cube is still in its first row.
+    pub(super) is_in_order: bool,
+    pub(super) notes: Notes,
     pub(crate) findings: Findings,
     /// The cubes that `pack` took out because they need no more work.
     pub(crate) settled: CubeList,
@@ -82,8 +70,9 @@ pub struct Batch {
     /// Room for the cubes that sit out a rule: their first rows, and their floats.
     pub(super) resting: (Vec<u32>, Vec<f64>),
     pub(super) moves: Vec<(usize, usize)>,
-    /// The longest edge of each cube, while they are unloaded.
-    pub(super) longest: Table,
+    /// Room to unload: the edges in their first rows, and the rows that the search is to keep.
+    pub(super) unpacked: Table,
+    pub(super) leaving: Vec<usize>,
 }
 
 impl Batch {
@@ -95,13 +84,10 @@ impl Batch {
         domain: &Domain,
         cubes: impl IntoIterator<Item = &'a [Interval]>,
     ) -> Result<Self, Error> {
-        let mut list = CubeList::new(domain.dimension());
-        for cube in cubes {
-            domain.check_holds(cube)?;
-            list.push(cube, Note::FRESH);
-        }
+        let cubes: Vec<_> = cubes.into_iter().collect();
+        cubes.iter().try_for_each(|cube| domain.check_holds(cube))?;
         let mut batch = Self::empty(domain);
-        batch.load(list.iter());
+        batch.load_whole(&cubes);
         Ok(batch)
     }
 
@@ -116,13 +102,15 @@ impl Batch {
             enclosures: Default::default(),
             known: 0,
             first_rows: Vec::new(),
-            origins: Vec::new(),
+            is_in_order: true,
+            notes: Notes::default(),
             findings: Findings::default(),
             settled: CubeList::new(domain.dimension()),
             log: None,
             resting: Default::default(),
             moves: Vec::new(),
-            longest: Table::default(),
+            unpacked: Table::default(),
+            leaving: Vec::new(),
         }
     }
 
@@ -290,7 +278,7 @@ impl Batch {
         self.move_sample(row, axis, self.samples.load::<V>(row, axis));
         while lanes != 0 {
             if let Some(&first_row) = self.first_rows.get(row + lanes.trailing_zeros() as usize) {
-                self.origins[first_row as usize].has_shrunk = true;
+                self.notes.store(first_row as usize, Field::HasShrunk, 1.0);
             }
             lanes &= lanes - 1;
         }
@@ -342,15 +330,9 @@ impl Batch {
     pub fn parting_axis(&self, row: usize) -> Option<usize> {
         match self.first_rows.get(row..row + 2)? {
             &[lower, upper] if upper == lower + 1 => {
-                Some(self.origins[upper as usize].upper_half_on? as usize)
+                Some(self.notes.axis(upper as usize, Field::UpperHalfOn)? as usize)
             }
             _ => None,
         }
-    }
-
-    /// The depths of the cubes that the batch started with, each with how many in a row have it.
-    pub(crate) fn depths(&self) -> impl Iterator<Item = (u32, u64)> + '_ {
-        let runs = self.origins.chunk_by(|a, b| a.depth == b.depth);
-        runs.map(|run| (run[0].depth, run.len() as u64))
     }
 }

@@ -1,6 +1,7 @@
 //! What became of each cube, and why. A search keeps this only on request.
 
 use super::batch::Batch;
+use super::notes::Field;
 use crate::arithmetic::{Interval, Table, Vector};
 
 /// The argument by which a cube was bounded, shrunk or discarded.
@@ -127,13 +128,13 @@ impl Batch {
     pub(super) fn open_records(&mut self) {
         let Some(log) = &mut self.log else { return };
         log.first = log.records.len();
-        for (row, origin) in self.origins.iter().enumerate() {
+        for row in 0..self.notes.rows() {
             log.records.push(Record {
                 edges: self.edges.intervals(row).collect(),
-                inherited: origin.inherited,
-                depth: origin.depth,
+                inherited: self.notes.load(row, Field::Bound),
+                depth: self.notes.count(row, Field::Depth),
                 steps: Vec::new(),
-                is_upper_half: origin.upper_half_on.is_some(),
+                is_upper_half: self.notes.axis(row, Field::UpperHalfOn).is_some(),
             });
         }
     }

@@ -3,11 +3,15 @@
 mod batch;
 mod findings;
 mod list;
+mod loading;
 mod log;
+mod notes;
 mod packing;
+mod parents;
 mod quantity;
 mod split;
-mod transfer;
+mod tally;
+mod unloading;
 mod view;
 
 pub use batch::Batch;
@@ -16,6 +20,8 @@ pub(crate) use findings::{Findings, Sample};
 pub(crate) use list::{CubeList, Note};
 pub use log::Reason;
 pub(crate) use log::{Log, Record, Step};
+pub(crate) use parents::Parents;
 pub use quantity::Quantity;
 pub(crate) use split::Split;
+pub(crate) use tally::{Level, Tally};
 pub use view::Cube;

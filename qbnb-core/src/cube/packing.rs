@@ -1,8 +1,9 @@
 //! Keeps the lanes full, by taking out of a batch the cubes that the next rule need not see.
 
-use super::batch::{Batch, KNOWN_RESIDUALS, KNOWN_VALUES, Origin};
+use super::batch::{Batch, KNOWN_RESIDUALS, KNOWN_VALUES};
 use super::list::Note;
 use super::log::Reason;
+use super::notes::Field;
 use super::split::Split;
 use crate::error::Error;
 
@@ -16,19 +17,12 @@ impl Batch {
             if batch.thresholds.discards(bound) {
                 batch.findings.least_discarded = batch.findings.least_discarded.min(bound);
             } else if bound >= batch.thresholds.cutoff {
-                let Origin {
-                    memo, depth, pause, ..
-                } = batch.origins[batch.first_rows[row] as usize];
-                batch.settled.push_row(
-                    (&batch.edges, row),
-                    Note {
-                        bound,
-                        memo,
-                        split: Split::Whole,
-                        depth,
-                        pause,
-                    },
-                );
+                let note = Note {
+                    bound,
+                    split: Split::Whole,
+                    ..batch.notes.note(batch.first_rows[row] as usize)
+                };
+                batch.settled.push_row((&batch.edges, row), note);
             } else {
                 return false;
             }
@@ -56,6 +50,7 @@ impl Batch {
         if rows == self.bounds.rows() {
             return;
         }
+        self.is_in_order = false;
         for table in [&mut self.edges, &mut self.samples, &mut self.bounds] {
             table.compact(&self.moves, rows);
         }
@@ -82,10 +77,11 @@ impl Batch {
         let (mut rows, mut floats) = std::mem::take(&mut self.resting);
         self.remove_rows(|batch, row| {
             let first_row = batch.first_rows[row];
-            let Some(rest) = batch.origins[first_row as usize].pause.checked_sub(1) else {
+            let pause = batch.notes.count(first_row as usize, Field::Pause);
+            let Some(rest) = pause.checked_sub(1) else {
                 return false;
             };
-            batch.origins[first_row as usize].pause = rest;
+            (batch.notes).store(first_row as usize, Field::Pause, f64::from(rest));
             rows.push(first_row);
             for table in [&batch.edges, &batch.samples, &batch.bounds] {
                 floats.extend(table.row(row));

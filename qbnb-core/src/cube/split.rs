@@ -1,6 +1,6 @@
 //! What becomes of a cube that stays open.
 
-use crate::arithmetic::{Interval, Kernel, Table, Vector};
+use crate::arithmetic::{Interval, Table, Vector};
 
 /// How a cube gives rise to the next ones.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,53 +22,22 @@ impl Split {
             at,
         })
     }
-
-    /// The split that [`LongestEdges`] chose, if an edge can be halved.
-    #[inline]
-    pub(super) fn from_choice((axis, at): (f64, f64)) -> Option<Self> {
-        (axis >= 0.0).then_some(Self::Across {
-            axis: axis as u32,
-            at,
-        })
-    }
 }
 
-/// Writes [its choice](Self::choose) for each row of a table of edges into two columns.
-pub(super) struct LongestEdges<'a>(pub(super) &'a Table, pub(super) &'a mut Table);
-
-impl LongestEdges<'_> {
-    /// The axis and the middle of the longest edge that can be halved, and the first of several
-    /// equally long. The axis is -1 if there is none.
-    #[inline(always)]
-    pub(super) fn choose<V: Vector>(edges: &Table, row: usize) -> (V, V) {
-        let (half, zero) = (V::splat(0.5), V::splat(0.0));
-        let (mut chosen, mut at, mut to_beat) = (V::splat(-1.0), zero, zero);
-        for axis in 0..edges.columns() / 2 {
-            let edge = edges.load_interval::<V>(row, axis);
-            let (middle, length) = (edge.midpoint(), half * edge.hi() - half * edge.lo());
-            // Edges that were halved equally often differ by the rounding of their ends alone.
-            let rounding = V::splat(4.0 * f64::EPSILON) * edge.magnitude();
-            let is_longer = (length - rounding).gt(to_beat) | chosen.lt(zero);
-            let wins = is_longer & edge.lo().lt(middle) & middle.lt(edge.hi());
-            chosen = V::select(wins, V::splat(axis as f64), chosen);
-            at = V::select(wins, middle, at);
-            to_beat = V::select(wins, length * V::splat(1.0 + 1e-12) + rounding, to_beat);
-        }
-        (chosen, at)
+/// The axis and the middle of the longest edge that can be halved, and the first of several equally
+/// long. The axis is negative if there is none.
+#[inline(always)]
+pub(super) fn longest_edge<V: Vector>(edges: &Table, row: usize) -> (V, V) {
+    let (half, zero) = (V::splat(0.5), V::splat(0.0));
+    let (mut chosen, mut at, mut to_beat) = (V::splat(-1.0), zero, V::splat(f64::NEG_INFINITY));
+    for (axis, edge) in edges.interval_vectors::<V>(row).enumerate() {
+        let (middle, length) = (edge.midpoint(), half * edge.hi() - half * edge.lo());
+        // Edges that were halved equally often differ by the rounding of their ends alone.
+        let rounding = V::splat(4.0 * f64::EPSILON) * edge.magnitude();
+        let wins = (length - rounding).gt(to_beat) & edge.lo().lt(middle) & middle.lt(edge.hi());
+        chosen = V::select(wins, V::splat(axis as f64), chosen);
+        at = V::select(wins, middle, at);
+        to_beat = V::select(wins, length * V::splat(1.0 + 1e-12) + rounding, to_beat);
     }
-}
-
-impl Kernel for LongestEdges<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<V: Vector>(self) {
-        let Self(edges, choices) = self;
-        choices.reset(2, edges.rows());
-        for row in (0..edges.rows()).step_by(V::LEN) {
-            let (axis, at) = Self::choose::<V>(edges, row);
-            choices.store(row, 0, axis);
-            choices.store(row, 1, at);
-        }
-    }
+    (chosen, at)
 }

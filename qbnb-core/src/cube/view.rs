@@ -1,7 +1,7 @@
 //! One cube of a batch.
 
-use super::batch::{Batch, Origin, Thresholds};
-use super::list::Note;
+use super::batch::{Batch, Thresholds};
+use super::notes::{Field, NO_AXIS};
 use super::split::Split;
 use crate::arithmetic::Interval;
 use crate::domain::Domain;
@@ -131,7 +131,7 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn depth(&self) -> u32 {
-        self.origin().depth
+        self.field(Field::Depth) as u32
     }
 
     /// The coordinates of the point that the sampler chose.
@@ -174,7 +174,7 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn inherited_bound(&self) -> f64 {
-        self.origin().inherited
+        self.field(Field::Bound)
     }
 
     /// Offers `value` at `point` as an upper bound, or reports with NaN that the function is
@@ -195,7 +195,7 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn has_shrunk(&self) -> bool {
-        self.origin().has_shrunk
+        self.field(Field::HasShrunk) > 0.0
     }
 
     /// Has the cube split on `axis` at `at`, in place of the middle of its longest edge.
@@ -206,8 +206,8 @@ impl Cube<'_> {
         let split = (axis < self.dimension())
             .then(|| Split::across(axis, self.edge(axis), at))
             .flatten();
-        if split.is_some() {
-            self.origin_mut().split = split;
+        if let Some(split) = split {
+            self.batch.notes.set_split(self.first_row(), split);
         }
         split.is_some()
     }
@@ -216,21 +216,21 @@ impl Cube<'_> {
     ///
     /// Its bound goes on counting, so the search may end without convergence.
     pub fn retire(&mut self) {
-        self.origin_mut().split = Some(Split::Never);
+        self.batch.notes.set_split(self.first_row(), Split::Never);
     }
 
     /// Spares the cube's descendants, for the next `splits` splits, the rules that run
     /// [unless paused](Batch::unless_paused).
     #[inline]
     pub fn pause(&mut self, splits: u32) {
-        self.origin_mut().pause = splits;
+        self.set_field(Field::Pause, splits.into());
     }
 
     /// The number that a rule left with the parent, or NaN.
     #[must_use]
     #[inline]
     pub fn memo(&self) -> f64 {
-        self.origin().memo
+        self.field(Field::Memo)
     }
 
     /// Leaves a number for the cube's descendants.
@@ -238,7 +238,7 @@ impl Cube<'_> {
     /// A cube has one memo, which the rules of a [`Then`](crate::rule::Then) share.
     #[inline]
     pub fn set_memo(&mut self, memo: f64) {
-        self.origin_mut().memo = memo;
+        self.set_field(Field::Memo, memo);
     }
 
     /// Runs `bound_batch` on a batch of this cube alone, and returns the bound that it gives.
@@ -253,12 +253,10 @@ impl Cube<'_> {
     ) -> Result<f64, Error> {
         let mut single = Batch::empty(self.domain());
         single.thresholds = self.batch.thresholds;
-        single.load([(&self.edges().collect::<Vec<_>>()[..], &Note::FRESH)].into_iter());
+        single.load_whole(&[&self.edges().collect::<Vec<_>>()]);
         single.samples.set_row(0, self.sample());
-        single.origins[0] = Origin {
-            upper_half_on: None,
-            ..*self.origin()
-        };
+        (single.notes.0).set_row(0, self.batch.notes.0.row(self.first_row()));
+        single.notes.store(0, Field::UpperHalfOn, NO_AXIS);
         let outcome = bound_batch(&mut single);
 
         let mut bound = single.findings.least_discarded;
@@ -276,8 +274,9 @@ impl Cube<'_> {
                 .enumerate()
                 .for_each(|(axis, &edge)| self.shrink(axis, edge));
         }
-        let (origin, left) = (self.origin_mut(), single.origins[0]);
-        (origin.memo, origin.split, origin.pause) = (left.memo, left.split, left.pause);
+        for field in [Field::Memo, Field::Pause, Field::SplitAxis, Field::SplitAt] {
+            self.set_field(field, single.notes.load(0, field));
+        }
         self.batch.findings.merge(single.findings);
         outcome.map(|()| bound)
     }
@@ -287,12 +286,17 @@ impl Cube<'_> {
     }
 
     #[inline]
-    fn origin(&self) -> &Origin {
-        &self.batch.origins[self.batch.first_rows[self.row] as usize]
+    fn first_row(&self) -> usize {
+        self.batch.first_rows[self.row] as usize
     }
 
     #[inline]
-    fn origin_mut(&mut self) -> &mut Origin {
-        &mut self.batch.origins[self.batch.first_rows[self.row] as usize]
+    fn field(&self, field: Field) -> f64 {
+        self.batch.notes.load(self.first_row(), field)
+    }
+
+    #[inline]
+    fn set_field(&mut self, field: Field, value: f64) {
+        self.batch.notes.store(self.first_row(), field, value);
     }
 }

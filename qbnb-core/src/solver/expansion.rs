@@ -4,8 +4,10 @@
 //! a batch into units gives the same search.
 
 use super::method::Method;
-use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, CubeList, Findings, Log, Note, Record, Split, Thresholds};
+use crate::arithmetic::Interval;
+use crate::cube::{
+    Batch, CubeList, Findings, Level, Log, Note, Parents, Record, Split, Tally, Thresholds,
+};
 use crate::error::Error;
 use crate::objective::Objective;
 
@@ -26,8 +28,7 @@ pub(super) struct Outcome {
     /// The descendants that need no more work, but were not discarded.
     pub(super) aside: CubeList,
     pub(super) findings: Findings,
-    /// Runs of cubes of one depth: the depth, their number, and the least bound among those kept.
-    pub(super) tallies: Vec<(u32, u64, f64)>,
+    pub(super) levels: Vec<Level>,
     /// What became of each cube, if the search keeps a record.
     pub(super) records: Vec<Record>,
     /// If this is set, only `findings.best` counts.
@@ -38,8 +39,8 @@ pub(super) struct Outcome {
 #[derive(Debug, Default)]
 pub(super) struct Expander {
     batch: Option<Batch>,
-    parents: CubeList,
-    children: CubeList,
+    parents: Parents,
+    children: Parents,
 }
 
 impl Expander {
@@ -47,7 +48,7 @@ impl Expander {
     pub(super) fn expand<'a>(
         &mut self,
         method: &dyn Method,
-        parents: impl Iterator<Item = (&'a [Interval], &'a Note)>,
+        parents: impl ExactSizeIterator<Item = (&'a [Interval], &'a Note)>,
         generations: u32,
         thresholds: Thresholds,
         is_recording: bool,
@@ -57,93 +58,44 @@ impl Expander {
         let batch = self.batch.get_or_insert_with(|| Batch::empty(domain));
         batch.retarget(domain, thresholds);
         batch.log = is_recording.then(Log::default);
-        self.parents.reset(domain.dimension());
-        parents.for_each(|(edges, &note)| self.parents.push(edges, note));
+        self.parents.set(domain.dimension(), parents);
 
         let mut open = CubeList::new(domain.dimension());
         let (mut aside, mut tally, mut error) =
             (CubeList::new(domain.dimension()), Tally::default(), None);
         'descent: for generation in 1..=generations {
-            // Only the last generation leaves this thread, so the others reuse its memory.
-            let children = if generation < generations {
-                &mut self.children
+            let is_last = generation == generations;
+            if is_last {
+                open.reserve(2 * self.parents.len());
             } else {
-                &mut open
-            };
-            children.reset(domain.dimension());
-            children.reserve(2 * self.parents.len());
+                (self.children).reset(domain.dimension(), 2 * self.parents.len());
+            }
             for first in (0..self.parents.len()).step_by(size) {
-                let group = first..self.parents.len().min(first + size);
-                batch.load(group.map(|index| self.parents.get(index)));
+                batch.load(&self.parents, first..self.parents.len().min(first + size));
                 if let Err(cause) = method.bound(batch) {
                     error = Some(cause);
                     break 'descent;
                 }
-                batch
-                    .depths()
-                    .for_each(|(depth, cubes)| tally.at(depth).1 += cubes);
-                batch.unload(|edges, note| {
-                    tally.keep(note);
+                let onward = (!is_last).then_some(&mut self.children);
+                batch.unload(&mut tally, onward, |edges, note| {
                     // After the last generation it is for the strategy to say what is settled.
-                    let is_settled = generation < generations && note.bound >= thresholds.cutoff;
-                    if is_settled || note.split == Split::Never {
-                        &mut aside
-                    } else {
-                        &mut *children
-                    }
-                    .push_row(edges, note);
+                    let is_open = is_last && note.split != Split::Never;
+                    if is_open { &mut open } else { &mut aside }.push_row(edges, note);
                 });
             }
             std::mem::swap(&mut self.parents, &mut self.children);
         }
         for (edges, &note) in batch.settled.iter() {
-            tally.keep(note);
+            tally.add(note.depth, 0, note.bound);
             aside.push(edges, note);
         }
         Outcome {
             open,
             aside,
             findings: std::mem::take(&mut batch.findings),
-            tallies: tally.into_rows(),
+            levels: tally.into_levels(),
             records: batch.log.take().unwrap_or_default().records,
             error,
         }
-    }
-}
-
-/// Counts and least bounds by depth, over the narrow range of depths that one unit meets.
-#[derive(Default)]
-struct Tally {
-    rows: Vec<(u32, u64, f64)>,
-}
-
-impl Tally {
-    #[inline]
-    fn at(&mut self, depth: u32) -> &mut (u32, u64, f64) {
-        let first = self.rows.first().map_or(depth, |row| row.0);
-        if depth < first || (depth - first) as usize >= self.rows.len() {
-            self.widen(first, depth);
-        }
-        let first = self.rows[0].0;
-        &mut self.rows[(depth - first) as usize]
-    }
-
-    #[cold]
-    fn widen(&mut self, first: u32, depth: u32) {
-        let empty = |depth| (depth, 0, f64::INFINITY);
-        self.rows
-            .extend((first + self.rows.len() as u32..=depth).map(empty));
-        self.rows.splice(0..0, (depth..first).map(empty));
-    }
-
-    #[inline]
-    fn keep(&mut self, note: Note) {
-        let least = &mut self.at(note.depth).2;
-        *least = Vector::min(note.bound, *least);
-    }
-
-    fn into_rows(mut self) -> Vec<(u32, u64, f64)> {
-        self.rows.retain(|row| row.1 > 0);
-        self.rows
     }
 }

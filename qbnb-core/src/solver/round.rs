@@ -7,7 +7,7 @@ use super::minimizers::Resolution;
 use super::solution::Generation;
 use super::tree::{Memory, Round, Tree};
 use super::workers::Workers;
-use crate::cube::{CubeList, Findings, Split, Thresholds};
+use crate::cube::{CubeList, Findings, Level, Split, Thresholds};
 use crate::error::Error;
 use crate::strategy::{Budget, Fate, Selection};
 
@@ -150,7 +150,7 @@ impl Tree<'_> {
                 result = Err(error);
                 break;
             }
-            depths.extend(outcome.tallies.iter().map(|tally| tally.0 as usize));
+            depths.extend(outcome.levels.iter().map(|level| level.depth as usize));
             self.commit(&outcome, memory);
             self.history.take_if(|history| {
                 history.extend(outcome.records);
@@ -197,7 +197,12 @@ impl Tree<'_> {
         for (edges, &note) in outcome.aside.iter() {
             self.closed.set_aside(edges, note, room);
         }
-        for &(depth, cubes, least_bound) in &outcome.tallies {
+        for &Level {
+            depth,
+            cubes,
+            least_bound,
+        } in &outcome.levels
+        {
             self.generations.resize(
                 self.generations.len().max(depth as usize + 1),
                 Generation::EMPTY,

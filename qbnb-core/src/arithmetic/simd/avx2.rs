@@ -7,6 +7,18 @@ use std::ops::{Neg, Not};
 
 use crate::arithmetic::vector::{Bits, Mask, Vector};
 
+/// For each mask, a byte for each half of each lane in it: where that half is.
+const COMPRESSIONS: [i64; 16] = {
+    let (mut table, mut mask) = ([0; 16], 1_usize);
+    while mask < 16 {
+        // The lowest lane comes first, and the others follow as they would without it.
+        let lowest = 0x0100 + 0x0202 * mask.trailing_zeros() as i64;
+        table[mask] = table[mask & (mask - 1)] << 16 | lowest;
+        mask += 1;
+    }
+    table
+};
+
 #[inline]
 pub(super) fn is_detected() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")
@@ -90,5 +102,14 @@ impl Vector for Avx2 {
         fn eq_lanes(self, other: Self) -> Avx2Mask = Avx2Mask(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0));
         fn select(mask: Avx2Mask, if_true: Self, if_false: Self) -> Self =
             Self(_mm256_blendv_pd(if_false.0, if_true.0, mask.0));
+
+        fn interleave(self, other: Self) -> (Self, Self) = {
+            let (even, odd) = (_mm256_unpacklo_pd(self.0, other.0), _mm256_unpackhi_pd(self.0, other.0));
+            (Self(_mm256_permute2f128_pd::<0x20>(even, odd)), Self(_mm256_permute2f128_pd::<0x31>(even, odd)))
+        };
+        fn compress(self, mask: Avx2Mask) -> Self = {
+            let halves = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(COMPRESSIONS[usize::from(mask.bits())]));
+            Self::from_integers(_mm256_permutevar8x32_epi32(self.integers(), halves))
+        };
     }
 }

@@ -106,6 +106,11 @@ impl Vector for Avx512 {
         fn sqrt_down(self) -> Self = Self(_mm512_sqrt_round_pd::<DOWN>(self.0));
         fn sqrt_up(self) -> Self = Self(_mm512_sqrt_round_pd::<UP>(self.0));
 
+        fn interleave(self, other: Self) -> (Self, Self) = (
+            Self(_mm512_permutex2var_pd(self.0, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), other.0)),
+            Self(_mm512_permutex2var_pd(self.0, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), other.0)),
+        );
+        fn compress(self, mask: Avx512Mask) -> Self = Self(_mm512_mask_compress_pd(self.0, mask.0, self.0));
         fn nan_to_zero(self) -> Self =
             Self(_mm512_fixupimm_pd::<0>(self.0, self.0, _mm512_set1_epi64(NAN_TO_ZERO)));
         fn scale_by_exponent(self, exponent: Self) -> Self = Self(_mm512_scalef_pd(self.0, exponent.0));

@@ -1,0 +1,81 @@
+//! Counts and least bounds by depth.
+
+use super::notes::{Field, Notes};
+use crate::arithmetic::{Mask, Vector};
+
+/// The cubes of one depth.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level {
+    pub(crate) depth: u32,
+    pub(crate) cubes: u64,
+    /// The least bound of those that were not discarded.
+    pub(crate) least_bound: f64,
+}
+
+/// A level for each of the narrow range of depths that one unit of work meets.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    levels: Vec<Level>,
+}
+
+impl Tally {
+    /// Takes in more `cubes` of `depth`, and a `bound` that was kept there.
+    #[inline]
+    pub(crate) fn add(&mut self, depth: u32, cubes: usize, bound: f64) {
+        let first = self.levels.first().map_or(depth, |level| level.depth);
+        if depth < first || (depth - first) as usize >= self.levels.len() {
+            self.widen(first, depth);
+        }
+        let level = &mut self.levels[(depth - first.min(depth)) as usize];
+        level.cubes += cubes as u64;
+        // Adding zero leaves one sign of zero, so the order of the bounds does not matter.
+        level.least_bound = Vector::min(bound + 0.0, level.least_bound);
+    }
+
+    #[cold]
+    fn widen(&mut self, first: u32, depth: u32) {
+        let empty = |depth| Level {
+            depth,
+            cubes: 0,
+            least_bound: f64::INFINITY,
+        };
+        let end = first + self.levels.len() as u32;
+        self.levels.extend((end..=depth).map(empty));
+        self.levels.splice(0..0, (depth..first).map(empty));
+    }
+
+    /// Takes in every cube of `notes`, in which those that are discarded have an infinite bound.
+    #[inline(always)]
+    pub(super) fn count<V: Vector>(&mut self, notes: &Notes) {
+        let mut row = 0;
+        while row < notes.rows() {
+            // Most batches have one depth, so whole vectors of the same depth are taken together.
+            let (first, depth) = (row, notes.count(row, Field::Depth));
+            let mut least = V::splat(f64::INFINITY);
+            while row + V::LEN <= notes.rows()
+                && (notes
+                    .load::<V>(row, Field::Depth)
+                    .eq_lanes(V::splat(depth.into())))
+                .all()
+            {
+                least = least.min(notes.load(row, Field::Bound));
+                row += V::LEN;
+            }
+            if row > first {
+                self.add(depth, row - first, least.least_lane());
+                continue;
+            }
+            row = notes.rows().min(first + V::LEN);
+            for row in first..row {
+                let bound = notes.load(row, Field::Bound);
+                self.add(notes.count(row, Field::Depth), 1, bound);
+            }
+        }
+    }
+
+    /// The levels that have cubes, by depth.
+    pub(crate) fn into_levels(mut self) -> Vec<Level> {
+        self.levels.retain(|level| level.cubes > 0);
+        self.levels
+    }
+}
