@@ -6,4 +6,5 @@ pub(super) mod arguments;
 mod examples;
 mod lanes;
 pub(super) mod oracle;
+mod shuffles;
 mod suite;
