@@ -105,10 +105,8 @@ fn kmeans_prints_the_centres_and_notes_what_it_left_out() {
         b"note: line.txt: line 1 is taken as a title\n"
     );
     let result: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!(
-        (&result["upper_bound"], &result["centres"]),
-        (&json!(2.5), &json!([[1.0, 5.0], [12.0, 5.0]]))
-    );
+    assert!((2.5..2.5 + 1e-12).contains(&result["upper_bound"].as_f64().unwrap()));
+    assert_eq!(result["centres"], json!([[1.0, 5.0], [12.0, 5.0]]));
     let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
     assert_eq!(read("labels.txt"), "0\n1\n0\n1\n");
     assert_eq!(read("centres.csv"), "x,y\n1.0,5.0\n12.0,5.0\n");

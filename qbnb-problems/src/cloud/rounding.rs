@@ -9,11 +9,31 @@ pub(super) fn half_widths(cube: &Cube<'_>) -> Vec<f64> {
     cube.edges().map(reach).collect()
 }
 
-/// The interval that ends at `value` and is as wide as its usual rounding error, for a mean over
-/// `count` points within `radius` of the origin. A search does not try for a smaller gap.
-pub(super) fn with_noise(value: f64, count: usize, radius: f64) -> Option<Interval> {
-    // Each distance is off by a few units of the radius, and the errors of a sum add up at random.
-    let blur = 4.0 * f64::EPSILON * radius;
-    let summing = 2.0 * f64::EPSILON * (count as f64).sqrt() * value;
-    Interval::new(value - summing - blur * (value.sqrt() + blur), value)
+/// The rounding of a mean squared distance over `count` points within `radius` of the origin.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rounding {
+    pub(super) count: usize,
+    pub(super) radius: f64,
+}
+
+impl Rounding {
+    /// `value`, give or take its usual error. A search does not try for a smaller gap.
+    pub(super) fn around(self, value: f64) -> Option<Interval> {
+        Interval::new(value - self.error(value), value + self.error(value))
+    }
+
+    /// Lowers a `bound` that was worked out from the `value` at a cube's centre, and so has its error.
+    pub(super) fn lower(self, bound: f64, value: f64) -> f64 {
+        // Equal terms round alike, so the part of the sum that cancels gets its worst error.
+        let cancelled = (self.count + 8) as f64 * f64::EPSILON * (value - bound).max(0.0);
+        (bound - cancelled - self.error(value)).max(0.0)
+    }
+
+    fn error(self, value: f64) -> f64 {
+        // Each distance is off by a unit or two of the radius, for the centring and the motion. The
+        // errors of a sum add up at random.
+        let blur = 2.0 * f64::EPSILON * self.radius;
+        let summing = f64::EPSILON * (self.count as f64).sqrt() * value;
+        summing + blur * (value.sqrt() + blur)
+    }
 }

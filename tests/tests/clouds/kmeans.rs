@@ -60,6 +60,27 @@ fn degenerate_clouds_converge() {
 }
 
 #[test]
+fn an_optimum_in_a_corner_of_the_box_survives_cancellation() {
+    for (zeros, others, far) in [(2, 1, 1000.1), (60, 40, 99.9), (6000, 4000, 0.7)] {
+        let points = [vec![[0.0]; zeros], vec![[far]; others]].concat();
+        let problem = KMeans::new(&Cloud::new(points).unwrap(), 2).unwrap();
+        let solution = Solver::new().rule(SecondOrder).minimize(&problem).unwrap();
+        assert_eq!(solution.status(), Status::Converged, "{solution}");
+        assert_eq!(solution.lower_bound(), 0.0);
+    }
+}
+
+#[test]
+fn an_outlier_that_drowns_the_other_points_is_a_limit_of_precision() {
+    let cloud = Cloud::new([[0.0], [1.0], [2.0], [3.0], [1e20]]).unwrap();
+    let problem = KMeans::new(&cloud, 2).unwrap();
+    let solution = Solver::new().rule(SecondOrder).minimize(&problem).unwrap();
+    assert_eq!(solution.status(), Status::PrecisionLimit);
+    // The first four points are 1.5, 0.5, 0.5 and 1.5 from their mean.
+    assert!((solution.lower_bound()..=solution.upper_bound()).contains(&1.0));
+}
+
+#[test]
 fn only_the_sorted_copy_of_the_optimum_is_kept() {
     let problem = KMeans::new(&Cloud::new([[-6.0], [-4.0], [4.0], [6.0]]).unwrap(), 2).unwrap();
     let bound = |ranges: [(f64, f64); 2]| {

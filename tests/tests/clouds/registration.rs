@@ -269,3 +269,30 @@ fn clouds_that_cannot_be_registered_are_refused() {
     assert!(problem.pose(&[0.0]).is_err());
     assert!(problem.evaluate(&[f64::NAN; 3]).is_err());
 }
+
+#[test]
+fn every_turn_that_maps_a_square_onto_itself_is_covered() {
+    let square = Cloud::new([[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]).unwrap();
+    let solver = Solver::new().rule(SecondOrder).minimizers(1e-6, 1000);
+    let solution = solver
+        .minimize(&registration(&square, &square, true))
+        .unwrap();
+    let minimizers = solution.minimizers().unwrap();
+    assert!(minimizers.is_resolved());
+    for quarters in -2..=2 {
+        let angle = f64::from(quarters) * std::f64::consts::FRAC_PI_2;
+        let holds =
+            |edges: Vec<Interval>| edges[0].lo() - 1e-12 <= angle && angle <= edges[0].hi() + 1e-12;
+        assert!(minimizers.boxes().any(holds), "{angle}: {minimizers}");
+    }
+}
+
+#[test]
+fn an_outlier_that_drowns_the_other_points_is_a_limit_of_precision() {
+    let cloud = |x| Cloud::new([[0.0, 0.0], [x, 0.0], [0.0, 2.0], [1e20, 0.0]]).unwrap();
+    let problem = registration(&cloud(1.0), &cloud(5.0), true);
+    let solution = Solver::new().rule(SecondOrder).minimize(&problem).unwrap();
+    assert_eq!(solution.status(), Status::PrecisionLimit);
+    // Sliding by 1 leaves errors of 1, 3, 1 and 1.
+    assert!((solution.lower_bound()..=solution.upper_bound()).contains(&3.0));
+}

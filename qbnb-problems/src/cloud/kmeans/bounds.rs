@@ -103,10 +103,11 @@ impl KMeans {
             }
         }
         let size = self.size() as f64;
-        cube.offer(&centre, value / size);
+        let value = value / size;
+        cube.offer(&centre, value);
         let bound = (unsure + clusters.iter().map(Cluster::least_cost).sum::<f64>()) / size;
         if order == Order::First {
-            return Ok(bound);
+            return Ok(self.rounding.lower(bound, value));
         }
         // Optimal centres are the means of their clusters. So with those clusters kept, moving the
         // centres adds a weighted mean of their squared moves, which is at most the largest.
@@ -115,7 +116,7 @@ impl KMeans {
             .chunks(self.dimension)
             .map(squared_radius)
             .fold(0.0, f64::max);
-        Ok(bound.max(value / size - largest))
+        Ok(self.rounding.lower(bound.max(value - largest), value))
     }
 
     /// Whether the centres can be in order. If not, another cube holds the same centres in order.

@@ -7,7 +7,7 @@ use qbnb_core::{Domain, Error};
 
 use crate::cloud::error::CloudError;
 use crate::cloud::points::Cloud;
-use crate::cloud::rounding::with_noise;
+use crate::cloud::rounding::Rounding;
 
 /// The least mean squared distance from the points of a cloud to the nearest of k centres.
 ///
@@ -33,8 +33,7 @@ pub struct KMeans {
     origin: Vec<f64>,
     /// The widest axis of the cloud. The centres are interchangeable, so they are kept in order on it.
     pub(super) sorted_axis: usize,
-    /// The diagonal of the cloud's bounding box.
-    diagonal: f64,
+    pub(super) rounding: Rounding,
     domain: Domain,
 }
 
@@ -71,15 +70,16 @@ impl KMeans {
         let ranges: Vec<_> = (0..dimension).map(range).collect();
         let domain = Domain::new(ranges.into_iter().cycle().take(clusters * dimension))?;
         let width = |axis: usize| domain.edges()[axis].width();
+        let diagonal = (0..dimension).map(width).fold(0.0, libm::hypot);
         Ok(Self {
             sorted_axis: (0..dimension)
                 .rev()
                 .max_by(|&a, &b| width(a).total_cmp(&width(b)))
                 .unwrap_or(0),
-            diagonal: (0..dimension)
-                .map(|axis| width(axis) * width(axis))
-                .sum::<f64>()
-                .sqrt(),
+            rounding: Rounding {
+                count: points,
+                radius: diagonal,
+            },
             dimension,
             coordinates,
             origin,
@@ -119,7 +119,7 @@ impl Objective for KMeans {
     }
 
     fn confirm(&self, _: &[f64], value: f64) -> Option<Interval> {
-        with_noise(value, self.size(), self.diagonal)
+        self.rounding.around(value)
     }
 
     fn cost(&self) -> usize {

@@ -52,7 +52,7 @@ impl Registration {
             Matcher::Bijective => {
                 let value = self.evaluate(&centre)?;
                 cube.offer(&centre, value);
-                Ok(leeway.bound(value))
+                Ok(self.rounding().lower(leeway.bound(value), value))
             }
         }
     }
@@ -89,7 +89,8 @@ impl Registration {
                     cube.offer(centre, distances.upper_bound(means.squared))
                 }
             }
-            return leeway.bound(means.squared).max(means.beyond_reach);
+            let bound = leeway.bound(means.squared).max(means.beyond_reach);
+            return self.rounding().lower(bound, means.squared);
         }
     }
 }

@@ -13,7 +13,7 @@ use super::rotations::Rotations;
 use super::shape::{Point, Shape, embed, mean};
 use crate::cloud::error::CloudError;
 use crate::cloud::points::Cloud;
-use crate::cloud::rounding::with_noise;
+use crate::cloud::rounding::Rounding;
 
 /// The least mean squared distance from a rigidly moved source to its partners in a target.
 ///
@@ -130,6 +130,13 @@ impl Registration {
         }
     }
 
+    pub(super) fn rounding(&self) -> Rounding {
+        Rounding {
+            count: self.source.points.len(),
+            radius: self.source.radius + self.target.radius,
+        }
+    }
+
     /// The rotation's part of some `coordinates`, and the translation's in the clouds' units.
     pub(super) fn split(&self, coordinates: &[f64]) -> (Point, Point) {
         let (turn, shift) = coordinates.split_at(turns(self.dimension));
@@ -165,11 +172,7 @@ impl Objective for Registration {
     }
 
     fn confirm(&self, _: &[f64], value: f64) -> Option<Interval> {
-        with_noise(
-            value,
-            self.source.points.len(),
-            self.source.radius + self.target.radius,
-        )
+        self.rounding().around(value)
     }
 
     fn cost(&self) -> usize {
