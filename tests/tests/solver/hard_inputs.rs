@@ -187,6 +187,14 @@ fn sums_of_powers_next_to_a_singularity() {
         pair_at(2.0_f64.sqrt()),
     );
     assert_converges(&in_one(0.0..=5.0, |r| 1.0 / (r * r) - 1.0 / r), -0.25);
+    // The denominator is positive right up to its root at 0, and greatest at 1/6.
+    assert_converges(&in_one(0.0..=0.3, |x| 1.0 / (x - 3.0 * x * x)), 12.0);
+}
+
+#[test]
+fn four_atoms_hold_every_pair_at_its_least_energy() {
+    let cluster = qbnb_problems::functions::lennard_jones::problem(4).unwrap();
+    assert_converges(&cluster, -6.0);
 }
 
 fn pair_at(r: f64) -> f64 {

@@ -81,9 +81,14 @@ fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
             .iter()
             .fold(Id::ZERO, |sum, &(_, term)| graph.add(sum, term));
         if has_two_powers(members) {
-            let factored =
-                completed_square(graph, members).unwrap_or_else(|| horner(graph, members));
-            sum = graph.binary(Binary::Meet, sum, factored);
+            // Horner's form keeps its sign where the powers vanish, which a rounded square cannot.
+            let forms = [
+                Some(horner(graph, members)),
+                completed_square(graph, members),
+            ];
+            for form in forms.into_iter().flatten() {
+                sum = graph.binary(Binary::Meet, sum, form);
+            }
         }
         total = graph.add(total, sum);
     }
@@ -109,7 +114,7 @@ fn horner(graph: &mut Graph, members: &[(Monomial, Id)]) -> Id {
     inner
 }
 
-/// au² + bu as a(u + h)² - ah², with h = b/2a. That has u once, so its enclosure is the exact range.
+/// au² + bu as a(u + h)² - ah², with h = b/2a. That has u once, so only rounding widens its range.
 fn completed_square(graph: &mut Graph, members: &[(Monomial, Id)]) -> Option<Id> {
     let &[(linear, _), (square, _)] = members else {
         return None;
