@@ -121,6 +121,26 @@ impl<'a> Forest<'a> {
         Ok(())
     }
 
+    /// Has a rule in floats keep the cubes that only rounding puts above the best value. Of several
+    /// minimisers, it could otherwise lose all but one.
+    pub(super) fn keep_every_minimizer(&mut self) {
+        if self.guarantee == Guarantee::Proved {
+            return;
+        }
+        let mut has_replanted = false;
+        for tree in &mut self.trees {
+            tree.is_lenient = true;
+            // An earlier run, which did not ask for the minimisers, has discarded such a cube.
+            if !tree.thresholds(0.0).discards(tree.least_discarded()) {
+                tree.plant();
+                has_replanted = true;
+            }
+        }
+        if has_replanted {
+            self.wake();
+        }
+    }
+
     /// Gives every tree a turn, after cubes have come or gone from outside.
     pub(super) fn wake(&mut self) {
         self.sweep.waiting.clear();

@@ -13,7 +13,6 @@ use super::progress::Progress;
 use super::settings::Settings;
 use super::solution::{Solution, SolveError, Status};
 use crate::error::Error;
-use crate::rule::Guarantee;
 use crate::storage::{AtomicFile, CheckpointError, RecordWriter};
 
 /// A search in progress, from [`Solver::start`](super::Solver::start) or
@@ -36,7 +35,10 @@ impl<'a> Search<'a> {
         reader: Option<&mut dyn Read>,
     ) -> Result<Self, Error> {
         let started = Instant::now();
-        let built = build(settings, source, reader).and_then(|built| {
+        let built = build(settings, source, reader).and_then(|mut built| {
+            if settings.resolution.is_some() {
+                built.0.keep_every_minimizer();
+            }
             // A file that cannot be written should not cost a run to find out.
             if let Some(path) = settings
                 .checkpoint
@@ -56,9 +58,6 @@ impl<'a> Search<'a> {
             }
         };
         forest.run_started = Some(started);
-        // Of several minimisers, rounding could otherwise cost a rule in floats all but one.
-        let is_lenient = settings.resolution.is_some() && forest.guarantee != Guarantee::Proved;
-        (forest.trees.iter_mut()).for_each(|tree| tree.is_lenient = is_lenient);
         let schedule =
             (settings.checkpoint.as_ref()).map(|_| Schedule::new(settings.checkpoint_interval));
         Ok(Self {

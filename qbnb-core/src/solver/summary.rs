@@ -6,6 +6,7 @@ use super::solution::{Solution, Status};
 use super::tree::Tree;
 use crate::arithmetic::{Interval, sum_up};
 use crate::error::Error;
+use crate::rule::Guarantee;
 
 impl Forest<'_> {
     /// The result so far.
@@ -100,6 +101,9 @@ impl Forest<'_> {
         };
         let region_bytes = self.objective.domain().dimension() * size_of::<Interval>();
         let max_regions = (resolution.max_boxes).min(self.settings.memory_limit / 8 / region_bytes);
-        Minimizers::new(self.trees.iter().map(part).collect(), max_regions)
+        let may_miss_faces =
+            matches!(self.guarantee, Guarantee::Assuming(assumed) if assumed.interior_minimizer());
+        let parts = self.trees.iter().map(part).collect();
+        Minimizers::new(parts, max_regions, may_miss_faces)
     }
 }

@@ -82,7 +82,7 @@ impl Decoder<'_> {
             (code, at) => Split::across(code - 2, edges[code - 2], at)
                 .ok_or(Malformed("a split is outside its cube"))?,
         };
-        let pause = self.index(1 << 31)? as u32;
+        let pause = u32::try_from(self.word()?).map_err(|_| Malformed("a pause is too long"))?;
         Ok(Note {
             bound,
             memo,

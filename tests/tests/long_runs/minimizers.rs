@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use qbnb_core::arithmetic::Interval;
 use qbnb_core::objective::Objective;
-use qbnb_core::{Error, Minimizers, Problem, Region, Solver, Status, Traced};
+use qbnb_core::rule::{Qbnb2, Refined};
+use qbnb_core::{BlackBox, Error, Minimizers, Problem, Region, Solver, Status, Traced};
 use qbnb_problems::{Group, catalogue};
 
 use crate::common::{known, waves_box};
@@ -181,6 +182,37 @@ fn a_black_box_gets_its_boxes_but_no_proof() {
         solve(0.1).minimizers().unwrap().regions()[0].edges(),
         waves_box().domain().edges()
     );
+}
+
+#[test]
+fn a_minimizer_lost_to_rounding_is_found_again_on_resuming() {
+    // Both ends are minimisers, but their float values differ.
+    let arch = BlackBox::new([0.0..=1.0], |x| (x[0] + 0.1) - x[0] + x[0] * (1.0 - x[0])).unwrap();
+    let solver = Solver::with_curvature(0.0);
+    let (mut search, mut saved) = (solver.start(&arch).unwrap(), Vec::new());
+    search.run().unwrap();
+    search.save(&mut saved).unwrap();
+
+    let solver = Solver::with_curvature(0.0).minimizers(1e-6, 100);
+    let solution = solver.resume(&arch, &saved[..]).unwrap().run().unwrap();
+    assert_finds(
+        solution.minimizers().unwrap(),
+        &[vec![0.0], vec![1.0]],
+        false,
+    );
+}
+
+#[test]
+fn a_rule_for_the_inside_of_the_box_claims_nothing_of_its_faces() {
+    // The minimisers are 0 and the upper face.
+    let problem = trace(-0.5..=1.0, |[x]| x * x * (1.0 - x));
+    let solver = Solver::new()
+        .rule(Qbnb2::new(Refined))
+        .minimizers(1e-6, 1000);
+    let solution = solver.minimize(&problem).unwrap();
+    let minimizers = solution.minimizers().unwrap();
+    assert_covers(minimizers, &[vec![0.0]]);
+    assert!(minimizers.to_string().contains("minimiser inside the box"));
 }
 
 #[test]

@@ -204,6 +204,8 @@ impl Rule<Problem> for Credulous {
     fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
         let found = cube.memo();
         cube.set_memo(self.memo);
+        // The longest pause has to pass through a checkpoint too.
+        cube.pause(u32::MAX);
         if cube.depth() >= self.deepest {
             cube.retire();
         }

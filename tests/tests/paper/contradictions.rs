@@ -110,6 +110,20 @@ fn an_exact_constant_survives_rounding_and_noise() {
 }
 
 #[test]
+fn a_line_far_from_the_origin_has_no_curvature() {
+    for (lo, hi, slope) in [
+        (1000.0, 1000.1, 1.0),
+        (273.15, 274.0, 1.0),
+        (1e3, 1001.0, 0.3),
+    ] {
+        let line = BlackBox::new([lo..=hi], move |x| slope * x[0] - slope * lo).unwrap();
+        let solution = Solver::with_curvature(0.0).minimize(&line).unwrap();
+        assert_eq!(solution.status(), Status::Converged, "{solution}");
+        assert_eq!(solution.upper_bound(), 0.0);
+    }
+}
+
+#[test]
 fn another_rules_memo_raises_no_alarm() {
     #[derive(Clone)]
     struct Scribble;

@@ -73,12 +73,11 @@ impl Claim {
         squared_step: f64,
         middle: &[f64],
     ) -> Result<(), Error> {
-        self.check(
-            a + b - 2.0 * m,
-            squared_step,
-            a.abs() + b.abs() + 2.0 * m.abs(),
-            middle,
-        )
+        // The rounding of a coordinate moves a value by the slope, however small the curvature.
+        let slope = (b - a).abs() / (2.0 * squared_step.sqrt());
+        let coordinate = middle.iter().map(|x| x.abs()).fold(0.0, f64::max);
+        let size = a.abs() + b.abs() + 2.0 * m.abs() + slope * coordinate;
+        self.check(a + b - 2.0 * m, squared_step, size, middle)
     }
 }
 

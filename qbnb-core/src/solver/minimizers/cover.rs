@@ -123,17 +123,23 @@ impl PartCover {
 
 /// Boxes that together hold every global minimiser, from [`Solver::minimizers`](crate::Solver::minimizers).
 ///
-/// That holds at every stop, and rests on what the bounds rest on. The converse is out of reach of
-/// floats: a region may hold only points whose values are too near the minimum to be told from it.
+/// That holds at every stop, and rests on what the bounds rest on. A rule that assumes a minimiser
+/// inside the box may miss those on its faces. The converse is out of reach of floats: a region may
+/// hold only points whose values are too near the minimum to be told from it.
 #[derive(Clone, Debug)]
 pub struct Minimizers {
     parts: Vec<PartCover>,
     regions: Vec<Region>,
+    may_miss_faces: bool,
 }
 
 impl Minimizers {
     /// The minimisers of a sum are the products of those of its parts, and so are its local ones.
-    pub(in crate::solver) fn new(mut parts: Vec<PartCover>, max_regions: usize) -> Self {
+    pub(in crate::solver) fn new(
+        mut parts: Vec<PartCover>,
+        max_regions: usize,
+        may_miss_faces: bool,
+    ) -> Self {
         let mut count = 1_usize;
         for part in &mut parts {
             if count.saturating_mul(part.regions.len()) > max_regions.max(1) {
@@ -148,7 +154,11 @@ impl Minimizers {
         };
         let counts = parts.iter().map(|part| part.regions.len()).collect();
         let regions = choices(counts).map(region).collect();
-        Self { parts, regions }
+        Self {
+            parts,
+            regions,
+            may_miss_faces,
+        }
     }
 
     /// The boxes, with those that touch or lie within the box size of each other merged.
@@ -177,9 +187,13 @@ impl Minimizers {
 
 impl fmt::Display for Minimizers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("every global minimiser")?;
+        if self.may_miss_faces {
+            f.write_str(" inside the box")?;
+        }
         match self.regions.len() {
-            1 => f.write_str("every global minimiser lies in this region")?,
-            count => write!(f, "every global minimiser lies in these {count} regions")?,
+            1 => f.write_str(" lies in this region")?,
+            count => write!(f, " lies in these {count} regions")?,
         }
         if !self.is_resolved() {
             f.write_str(" (a limit left them coarser than was asked for)")?;
