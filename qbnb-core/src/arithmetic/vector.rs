@@ -225,6 +225,16 @@ pub trait Vector:
         (Self::load(&both), Self::load(&both[Self::LEN..]))
     }
 
+    /// Exchanges each even lane with the next. A single lane has no neighbour, and stays.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn swap_neighbours(self) -> Self {
+        let values = lanes(self);
+        Self::load(&std::array::from_fn::<_, 8, _>(|lane| {
+            values[(lane ^ 1) % Self::LEN]
+        }))
+    }
+
     /// Moves the lanes in `mask` to the front, in order. The others hold values without meaning.
     #[doc(hidden)]
     #[inline(always)]

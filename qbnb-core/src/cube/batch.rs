@@ -62,6 +62,8 @@ pub struct Batch {
     pub(super) first_rows: Vec<u32>,
     /// Whether every cube is still in its first row.
     pub(super) is_in_order: bool,
+    /// Whether every parent was split, so that its halves started in an even row and the next.
+    pub(super) started_in_pairs: bool,
     pub(super) notes: Notes,
     pub(crate) findings: Findings,
     /// The cubes that `pack` took out because they need no more work.
@@ -103,6 +105,7 @@ impl Batch {
             known: 0,
             first_rows: Vec::new(),
             is_in_order: true,
+            started_in_pairs: false,
             notes: Notes::default(),
             findings: Findings::default(),
             settled: CubeList::new(domain.dimension()),
@@ -305,34 +308,10 @@ impl Batch {
             self.values.reset(1, self.len());
             self.values.fill(f64::INFINITY);
             let outcome = objective.evaluate_rows(&self.samples, &mut self.values);
-            self.offer_values();
+            self.findings.offer_rows(&self.values, &self.samples);
             outcome?;
             self.known |= KNOWN_VALUES;
         }
         Ok(&self.values)
-    }
-
-    fn offer_values(&mut self) {
-        let mut to_beat = self.findings.value_to_beat();
-        for row in 0..self.len() {
-            let value = self.values.get(row, 0);
-            if value <= to_beat || value.is_nan() {
-                self.findings.offer(value, self.samples.row(row));
-                to_beat = self.findings.value_to_beat();
-            }
-        }
-    }
-
-    /// The axis across which the cubes of `row` and the next row were split, if they
-    /// are the lower and upper half of one parent.
-    #[must_use]
-    #[inline]
-    pub fn parting_axis(&self, row: usize) -> Option<usize> {
-        match self.first_rows.get(row..row + 2)? {
-            &[lower, upper] if upper == lower + 1 => {
-                Some(self.notes.axis(upper as usize, Field::UpperHalfOn)? as usize)
-            }
-            _ => None,
-        }
     }
 }

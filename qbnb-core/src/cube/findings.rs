@@ -4,6 +4,8 @@
 
 use std::cmp::Ordering;
 
+use crate::arithmetic::{Kernel, Mask, Table, Vector, dispatch};
+
 /// A point and the value there.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Sample {
@@ -65,6 +67,35 @@ impl Findings {
                 Some(_) => {}
             }
         }
+    }
+
+    /// Takes in the value at each row of `points`.
+    pub(super) fn offer_rows(&mut self, values: &Table, points: &Table) {
+        struct OnLanes<'a>(&'a mut Findings, &'a Table, &'a Table);
+
+        impl Kernel for OnLanes<'_> {
+            type Output = ();
+
+            #[inline(always)]
+            fn run<V: Vector>(self) {
+                let Self(findings, values, points) = self;
+                let mut to_beat = V::splat(findings.value_to_beat());
+                for first in (0..points.rows()).step_by(V::LEN) {
+                    // NaN is not greater, so it is offered too.
+                    let mut lanes = (!values.load::<V>(first, 0).gt(to_beat)).bits();
+                    while lanes != 0 {
+                        let row = first + lanes.trailing_zeros() as usize;
+                        if row < points.rows() {
+                            findings.offer(values.get(row, 0), points.row(row));
+                            to_beat = V::splat(findings.value_to_beat());
+                        }
+                        lanes &= lanes - 1;
+                    }
+                }
+            }
+        }
+
+        dispatch(OnLanes(self, values, points));
     }
 
     pub(crate) fn merge(&mut self, other: Self) {

@@ -58,7 +58,8 @@ impl Kernel for Load<'_> {
         }
         batch.edges.reset(2 * dimension, 2 * group.len());
         batch.notes.reset(2 * group.len());
-        if splits < group.len() {
+        batch.started_in_pairs = splits == group.len();
+        if !batch.started_in_pairs {
             batch.drop_absent_halves();
         }
         batch.edges.pad();

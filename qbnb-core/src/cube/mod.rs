@@ -2,6 +2,7 @@
 
 mod batch;
 mod findings;
+mod halves;
 mod list;
 mod loading;
 mod log;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::guard::Condition;
 use super::tape::{Constant, Operation, Register, Tape};
-use crate::arithmetic::{Arithmetic, Interval};
+use crate::arithmetic::{Arithmetic, Interval, Unary};
 
 /// Where a run reads its variables and reports its results, for each of its `width` values.
 pub(super) trait Ports<A> {
@@ -86,6 +86,7 @@ impl Tape {
                 Operation::Mul(a, b) => set!(a, b => a.times(b)),
                 Operation::Neg(a) => set!(a => a.negated()),
                 Operation::Square(a) => set!(a => a.squared()),
+                Operation::Recip(a) => set!(a => a.unary(Unary::Recip)),
                 Operation::Shift(a, c) => with_constant!(c, a => a.plus(c)),
                 Operation::Reflect(a, c) => with_constant!(c, a => c.minus(a)),
                 Operation::Scale(a, c) => with_constant!(c, a => a.scale_positive(c)),
@@ -98,6 +99,9 @@ impl Tape {
                 }
                 Operation::AddProduct(a, b, c) => set!(a, b, c => a.plus(b.times(c))),
                 Operation::AddSquare(a, b) => set!(a, b => a.plus(b.squared())),
+                Operation::AddShiftedSquare(a, b, c) => {
+                    with_constant!(c, a, b => a.plus(b.plus(c).squared()))
+                }
                 Operation::Unary(operation, a) => set!(a => a.unary(operation)),
                 Operation::Binary(operation, a, b) => set!(a, b => a.binary(operation, b)),
                 Operation::Input(axis) => {

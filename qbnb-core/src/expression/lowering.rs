@@ -57,6 +57,9 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
     for &id in &order {
         if let Some((_, term)) = fusion(graph, &uses, id) {
             fused[term] = true;
+            if let Some(Shifted { base, .. }) = shifted_square(graph, &uses, term) {
+                fused[base] = true;
+            }
         }
     }
 
@@ -84,7 +87,14 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
     }
     for &id in order.iter().filter(|&&id| !fused[id]) {
         let operation = match fusion(graph, &uses, id) {
-            Some((sum, term)) => lowering.accumulate(id, sum, term),
+            Some((sum, term)) => match shifted_square(graph, &uses, term) {
+                Some(Shifted { operand, by, .. }) => Operation::AddShiftedSquare(
+                    lowering.read(sum),
+                    lowering.read(operand),
+                    lowering.constant(by),
+                ),
+                None => lowering.accumulate(id, sum, term),
+            },
             None => lowering.operation(id),
         };
         lowering.registers[id] = lowering.emit(operation);
@@ -123,6 +133,31 @@ fn fusion(graph: &Graph, uses: &PerNode<u32>, id: Id) -> Option<(Id, Id)> {
     }
 }
 
+/// The `base` of a square, which is `operand + by` or its negative.
+struct Shifted {
+    base: Id,
+    operand: Id,
+    by: Interval,
+}
+
+/// The base of `term`, if that is the square of a shift which nothing else reads.
+fn shifted_square(graph: &Graph, uses: &PerNode<u32>, term: Id) -> Option<Shifted> {
+    let Node::Unary(Unary::Square, base) = graph.node(term) else {
+        return None;
+    };
+    let Node::Binary(operation, a, b) = graph.node(base) else {
+        return None;
+    };
+    let (operand, by) = match (operation, graph.enclosure(a), graph.enclosure(b)) {
+        (Binary::Add, Some(c), _) => (b, c),
+        // (c - b)² = (b - c)², and rounding is symmetric about zero.
+        (Binary::Sub, Some(c), _) => (b, -c),
+        (Binary::Sub, _, Some(c)) => (a, -c),
+        _ => return None,
+    };
+    (uses[base] == 1).then_some(Shifted { base, operand, by })
+}
+
 /// Whether `value` is positive, and its absolute value, if that is finite and not near zero.
 fn signed_size(value: Interval) -> Option<(bool, Interval)> {
     let size = value.abs();
@@ -148,6 +183,7 @@ impl Lowering<'_> {
             }
             Node::Unary(Unary::Neg, a) => Operation::Neg(self.read(a)),
             Node::Unary(Unary::Square, a) => Operation::Square(self.read(a)),
+            Node::Unary(Unary::Recip, a) => Operation::Recip(self.read(a)),
             Node::Unary(operation, a) => Operation::Unary(operation, self.read(a)),
             Node::Binary(operation, a, b) => {
                 match (operation, graph.enclosure(a), graph.enclosure(b)) {

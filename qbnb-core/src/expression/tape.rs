@@ -19,6 +19,7 @@ pub(super) enum Operation {
     Mul(Register, Register),
     Neg(Register),
     Square(Register),
+    Recip(Register),
     /// a + c.
     Shift(Register, ConstantIndex),
     /// c - a.
@@ -35,6 +36,8 @@ pub(super) enum Operation {
     AddProduct(Register, Register, Register),
     /// a + b².
     AddSquare(Register, Register),
+    /// a + (b + c)².
+    AddShiftedSquare(Register, Register, ConstantIndex),
     Unary(Unary, Register),
     Binary(Binary, Register, Register),
     /// Reports the target register to the guard of this index.

@@ -21,6 +21,10 @@ impl Kernel for Shuffles {
         let in_turn: Vec<f64> = values.iter().flat_map(|&x| [x, -x]).collect();
         assert_eq!([lanes(first), lanes(second)].concat(), in_turn);
 
+        let swapped: Vec<f64> =
+            (values.chunks(2).flat_map(|pair| pair.iter().rev().copied())).collect();
+        assert_eq!(lanes(vector.swap_neighbours()), swapped);
+
         let least = values.iter().copied().fold(f64::INFINITY, f64::min);
         assert_eq!(vector.least_lane(), least);
 

@@ -4,6 +4,7 @@
 //! rounding. Finding none proves nothing.
 
 use super::constant::name;
+use crate::arithmetic::{Kernel, Mask, Vector, dispatch};
 use crate::cube::Batch;
 use crate::domain::Domain;
 use crate::error::{Contradiction, Error};
@@ -40,9 +41,18 @@ impl Claim {
     }
 
     /// Whether `change` is clearly more than the constant times `length`, among values of `size`.
-    #[inline]
-    fn forbids(self, change: f64, length: f64, size: f64) -> bool {
-        change > MARGIN * self.constant * length + self.noise + ROUNDING * size
+    #[inline(always)]
+    fn forbids<V: Vector>(self, change: V, length: V, size: V) -> V::Mask {
+        let allowed = V::splat(MARGIN * self.constant) * length + V::splat(self.noise);
+        change.gt(allowed + V::splat(ROUNDING) * size)
+    }
+
+    /// Whether the values of two halves, whose samples are `squared_distance` apart, lie too far
+    /// above the value of their parent.
+    #[inline(always)]
+    fn suspects_bend<V: Vector>(self, [a, b]: [V; 2], parent: V, squared_distance: V) -> V::Mask {
+        let (change, squared_step) = (a + b - (parent + parent), V::splat(0.25) * squared_distance);
+        self.forbids(change, squared_step, a.abs() + b.abs())
     }
 
     /// Fails if the constant [forbids](Self::forbids) what was seen at `point`.
@@ -122,22 +132,65 @@ pub(super) fn watch_curvature<O: Objective + ?Sized>(
     batch: &mut Batch,
 ) -> Result<(), Error> {
     let claim = Claim::new(Order::Second, l2, batch.domain(), batch.tolerance());
-    for row in 0..batch.len() {
-        if let Some(axis) = batch.parting_axis(row) {
-            let (a, b) = (batch.value::<f64>(row), batch.value::<f64>(row + 1));
-            let step = 0.5 * (batch.samples().get(row + 1, axis) - batch.samples().get(row, axis));
-            if claim.forbids(
-                a + b - 2.0 * batch.cube(row).memo(),
-                step * step,
-                a.abs() + b.abs(),
-            ) {
-                confirm_bend(claim, objective, batch, row)?;
-            }
-        }
-        let value = batch.value(row);
-        batch.cube(row).set_memo(value);
+    for row in suspects(claim, batch) {
+        confirm_bend(claim, objective, batch, row)?;
     }
     Ok(())
+}
+
+/// The rows of the lower halves whose bend is suspect. Leaves each value in its cube's memo.
+// Not generic, so that the lanes are compiled once, in this crate.
+#[inline(never)]
+fn suspects(claim: Claim, batch: &mut Batch) -> Vec<usize> {
+    dispatch(Suspects(claim, batch))
+}
+
+struct Suspects<'a>(Claim, &'a mut Batch);
+
+impl Kernel for Suspects<'_> {
+    type Output = Vec<usize>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self) -> Vec<usize> {
+        let Self(claim, batch) = self;
+        if V::LEN == 1 || !batch.is_in_pairs() {
+            return suspects_one_by_one(claim, batch);
+        }
+        let mut rows = Vec::new();
+        for first in (0..batch.len()).step_by(V::LEN) {
+            let mut squared_distance = V::splat(0.0);
+            for x in batch.samples().vectors::<V>(first) {
+                let difference = x - x.swap_neighbours();
+                squared_distance = squared_distance + difference * difference;
+            }
+            let values = batch.value::<V>(first);
+            let parents = batch.replace_memos(first, values);
+            let halves = [values, values.swap_neighbours()];
+            let lanes = claim
+                .suspects_bend(halves, parents, squared_distance)
+                .bits();
+            if lanes != 0 {
+                let lower_halves = (first..batch.len().min(first + V::LEN)).step_by(2);
+                rows.extend(lower_halves.filter(|row| lanes >> (row - first) & 1 == 1));
+            }
+        }
+        rows
+    }
+}
+
+fn suspects_one_by_one(claim: Claim, batch: &mut Batch) -> Vec<usize> {
+    let mut rows = Vec::new();
+    for row in 0..batch.len() {
+        let (value, parent) = (batch.value(row), batch.cube(row).memo());
+        if batch.parting_axis(row).is_some() {
+            let halves = [value, batch.value(row + 1)];
+            if claim.suspects_bend(halves, parent, squared_distance(batch, row)) {
+                rows.push(row);
+            }
+        }
+        batch.cube(row).set_memo(value);
+    }
+    rows
 }
 
 /// The memo is only a hint, since another rule may have written it or shrunk the parent. This
