@@ -20,7 +20,7 @@ impl Parents {
     /// Empties the list, with room for `cubes` of `dimension`.
     pub(crate) fn reset(&mut self, dimension: usize, cubes: usize) {
         // An odd number of cache lines, so that the columns fall into different sets of the cache.
-        self.stride = (cubes.div_ceil(SPARE) + 1) * SPARE | SPARE;
+        self.stride = ((cubes.div_ceil(SPARE) + 1) * SPARE) | SPARE;
         self.len = 0;
         let needed = (NOTE_FIELDS + 2 * dimension) * self.stride;
         if self.values.len() < needed {

@@ -1,11 +1,12 @@
 //! The text of a certificate, and the files that earlier releases wrote.
 
 use qbnb_core::certificate::{Certificate, CertificateError};
-use qbnb_core::rule::{Auto, Concavity, MeanValue, Then};
 use qbnb_core::{Problem, Solver};
 
 use crate::{certify, named};
 
+/// Never written again: a new version gets a file beside it. Its rule was
+/// `Then(MeanValue, Then(Concavity, Auto))`, or other reasons would have taken all their cubes.
 const VERSION_1: &str = include_str!("version-1.cert");
 
 /// Six parts: smooth, a sum of squares, x ln x, a kink, a concave one, and a cusp along one axis.
@@ -62,24 +63,6 @@ fn a_version_1_file_opens() {
     assert_eq!(today.lines().nth(1), VERSION_1.lines().nth(1));
     #[cfg(feature = "inari")]
     certificate.verify(&stored_problem()).unwrap();
-}
-
-/// A released version's file is never written again. A new version gets a file beside it.
-#[test]
-#[ignore = "writes the stored file"]
-fn write_the_stored_file() {
-    let path = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/certificates/version-1.cert"
-    );
-    // These two come first, or other reasons would take all their cubes.
-    let (problem, solver) = (
-        stored_problem(),
-        Solver::new().rule(Then(MeanValue, Then(Concavity, Auto))),
-    );
-    let mut search = solver.record(true).start(&problem).unwrap();
-    search.run().unwrap();
-    std::fs::write(path, search.certificate().unwrap().to_string()).unwrap();
 }
 
 #[test]

@@ -1,16 +1,14 @@
 //! Checkpoints of format version 1, which every release has to open.
 //!
-//! They are never written again once that version is released. Until then, a change to the format
-//! or to the fingerprint of a formula is followed by
-//! `cargo test -p qbnb-tests --test long_runs -- --ignored write_the_fixtures`.
+//! They are never written again: a new version gets files beside them. The default solver saved
+//! those of the two problems at a limit of 60 cubes, and two ranks saved the black box's at 100.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use qbnb_core::{Search, Solver, Status};
+use qbnb_core::{Search, Solver};
 
 use crate::common::{assert_solved, known, waves_box};
-use crate::threads::on_ranks;
 
 /// One search tree, and a sum with a tree for each part.
 const PROBLEMS: [&str; 2] = ["hartman3", "michalewicz5"];
@@ -36,26 +34,4 @@ fn version_1_resumes_to_the_known_minimum() {
     }
     let (function, solver) = (waves_box().labelled("waves"), Solver::with_curvature(9.0));
     assert_goes_on(solver.resume(&function, open(BLACK_BOX)).unwrap(), -2.0);
-}
-
-#[test]
-#[ignore = "replaces the fixtures"]
-fn write_the_fixtures() {
-    let write = |mut search: Search<'_>, name| {
-        assert_eq!(search.run().unwrap().status(), Status::CubeLimit);
-        search.save_file(path(name)).unwrap();
-    };
-    for name in PROBLEMS {
-        write(
-            Solver::new().max_cubes(60).start(&known(name).0).unwrap(),
-            name,
-        );
-    }
-    on_ranks(2, |rank| {
-        let solver = Solver::with_curvature(9.0).max_cubes(100).transport(rank);
-        write(
-            solver.start(&waves_box().labelled("waves")).unwrap(),
-            BLACK_BOX,
-        );
-    });
 }

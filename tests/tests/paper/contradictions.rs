@@ -1,5 +1,6 @@
 //! A false assumption is reported, and a true one never is.
 
+use qbnb_core::arithmetic::InstructionSet;
 use qbnb_core::rule::{
     AlphaBb, Cube, Lipschitz, LipschitzGradient, Qbnb2, Qbnb3, Qbnb23, Refined, Rule, Then,
 };
@@ -58,6 +59,24 @@ fn a_constant_that_is_too_small_is_refuted() {
     ] {
         assert_eq!(solution.status(), Status::Contradicted, "{solution}");
     }
+}
+
+#[test]
+fn the_evidence_is_the_same_on_every_instruction_set() {
+    let rastrigin = named("rastrigin")
+        .with_domain([-4.1..=6.2, -3.3..=5.0])
+        .unwrap();
+    let (expected, widest) = (
+        solve(Qbnb2::new(380.0), &rastrigin),
+        InstructionSet::current(),
+    );
+    for set in InstructionSet::available() {
+        set.select().unwrap();
+        let solution = solve(Qbnb2::new(380.0), &rastrigin);
+        assert_refuted(&solution, 396.8);
+        assert_eq!(solution.to_string(), expected.to_string(), "{set}");
+    }
+    widest.select().unwrap();
 }
 
 #[test]
