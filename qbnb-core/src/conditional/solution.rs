@@ -1,5 +1,6 @@
 //! A solution together with its inner minimiser.
 
+use std::fmt;
 use std::ops::Deref;
 
 use super::traits::Conditional;
@@ -44,6 +45,13 @@ impl<Y> Deref for ConditionalSolution<Y> {
 
     fn deref(&self) -> &Solution {
         &self.solution
+    }
+}
+
+/// As the [`Solution`], without y, which may be as long as the data.
+impl<Y> fmt::Display for ConditionalSolution<Y> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.solution.fmt(f)
     }
 }
 

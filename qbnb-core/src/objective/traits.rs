@@ -128,7 +128,8 @@ pub trait TwiceDifferentiable: Differentiable {
 #[diagnostic::on_unimplemented(
     message = "this rule needs interval enclosures, and `{Self}` has no formula to enclose",
     note = "write the function with `#[problem]`, and pass `&name::problem(..)?`",
-    note = "or make a `BlackBox` of it, and state its curvature with `Solver::with_curvature`"
+    note = "or make a `BlackBox` of it, and state its curvature with `Solver::with_curvature`",
+    note = "a conditional objective needs a rule of its own, such as `.rule(SecondOrder)` for a cloud"
 )]
 pub trait Enclosable: TwiceDifferentiable {
     /// The formula, on the same domain.

@@ -32,6 +32,7 @@ fn the_uniform_rule_finds_the_lowest_bowl_and_names_it() {
         (Status::Converged, (0.7, 0.199))
     );
     assert_encloses(&solution, 0.199, 1.0);
+    assert!(format!("{solution:.2}").contains("minimum in [0.19, 0.20]"));
 }
 
 #[test]
