@@ -1,4 +1,4 @@
-//! The compiler's messages, .
+//! The compiler's messages for common mistakes.
 
 #[test]
 fn mistakes_get_messages_that_say_what_to_write() {
