@@ -31,6 +31,17 @@ pub trait Mask:
     }
 }
 
+/// The rows at which `mask` is true, in order, if its first lane is row `first`.
+#[inline(always)]
+pub(crate) fn rows_in(mask: impl Mask, first: usize) -> impl Iterator<Item = usize> {
+    let mut bits = mask.bits();
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(first + lane)
+    })
+}
+
 /// The private part of [`Vector`], which seals it. Each lane is read as a `u64`.
 pub trait Bits: Copy {
     fn and_bits(self, other: Self) -> Self;

@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::list::CubeList;
 use super::log::Log;
 use super::notes::{Field, Notes};
-use crate::arithmetic::{Interval, Mask, Table, Vector};
+use crate::arithmetic::{Interval, Mask, Table, Vector, rows_in};
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::objective::{Enclosures, Objective};
@@ -269,8 +269,8 @@ impl Batch {
             kept.hi().lt(edge.hi()) & !is_empty,
         );
         self.discard::<V>(row, is_empty);
-        let mut lanes = (cuts_lo | cuts_hi).bits();
-        if lanes == 0 {
+        let is_cut = cuts_lo | cuts_hi;
+        if !is_cut.any() {
             return;
         }
         let edge = Interval::between(
@@ -279,11 +279,10 @@ impl Batch {
         );
         self.edges.store_interval(row, axis, edge);
         self.move_sample(row, axis, self.samples.load::<V>(row, axis));
-        while lanes != 0 {
-            if let Some(&first_row) = self.first_rows.get(row + lanes.trailing_zeros() as usize) {
+        for row in rows_in(is_cut, row) {
+            if let Some(&first_row) = self.first_rows.get(row) {
                 self.notes.store(first_row as usize, Field::HasShrunk, 1.0);
             }
-            lanes &= lanes - 1;
         }
     }
 

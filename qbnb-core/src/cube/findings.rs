@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use crate::arithmetic::{Kernel, Mask, Table, Vector, dispatch};
+use crate::arithmetic::{Kernel, Table, Vector, dispatch, rows_in};
 
 /// A point and the value there.
 #[derive(Clone, Debug, PartialEq)]
@@ -82,14 +82,10 @@ impl Findings {
                 let mut to_beat = V::splat(findings.value_to_beat());
                 for first in (0..points.rows()).step_by(V::LEN) {
                     // NaN is not greater, so it is offered too.
-                    let mut lanes = (!values.load::<V>(first, 0).gt(to_beat)).bits();
-                    while lanes != 0 {
-                        let row = first + lanes.trailing_zeros() as usize;
-                        if row < points.rows() {
-                            findings.offer(values.get(row, 0), points.row(row));
-                            to_beat = V::splat(findings.value_to_beat());
-                        }
-                        lanes &= lanes - 1;
+                    let is_of_interest = !values.load::<V>(first, 0).gt(to_beat);
+                    for row in rows_in(is_of_interest, first).filter(|&row| row < points.rows()) {
+                        findings.offer(values.get(row, 0), points.row(row));
+                        to_beat = V::splat(findings.value_to_beat());
                     }
                 }
             }

@@ -7,7 +7,7 @@ use super::notes::{Field, NEVER, WHOLE};
 use super::parents::Parents;
 use super::split::longest_edge;
 use super::tally::Tally;
-use crate::arithmetic::{Kernel, Mask, Table, Vector, dispatch};
+use crate::arithmetic::{Kernel, Mask, Table, Vector, dispatch, rows_in};
 
 impl Batch {
     /// Counts the cubes in `tally`, and passes on those that are not discarded, in the order in
@@ -106,11 +106,7 @@ impl Kernel for Unload<'_> {
                 parents.append::<V>((&batch.notes.0, &batch.edges), row, goes_on);
                 leaves = is_kept & !goes_on;
             }
-            let mut lanes = leaves.bits();
-            while lanes != 0 {
-                batch.leaving.push(row + lanes.trailing_zeros() as usize);
-                lanes &= lanes - 1;
-            }
+            batch.leaving.extend(rows_in(leaves, row));
         }
         let findings = &mut batch.findings;
         findings.least_discarded = findings.least_discarded.min(least_discarded.least_lane());

@@ -87,14 +87,7 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
     }
     for &id in order.iter().filter(|&&id| !fused[id]) {
         let operation = match fusion(graph, &uses, id) {
-            Some((sum, term)) => match shifted_square(graph, &uses, term) {
-                Some(Shifted { operand, by, .. }) => Operation::AddShiftedSquare(
-                    lowering.read(sum),
-                    lowering.read(operand),
-                    lowering.constant(by),
-                ),
-                None => lowering.accumulate(id, sum, term),
-            },
+            Some((sum, term)) => lowering.accumulate(id, sum, term, &uses),
             None => lowering.operation(id),
         };
         lowering.registers[id] = lowering.emit(operation);
@@ -219,10 +212,13 @@ impl Lowering<'_> {
     }
 
     /// The one instruction for `id`, which adds `term` to `sum` or subtracts it.
-    fn accumulate(&mut self, id: Id, sum: Id, term: Id) -> Operation {
+    fn accumulate(&mut self, id: Id, sum: Id, term: Id, uses: &PerNode<u32>) -> Operation {
         let graph = self.graph;
         let adds = matches!(graph.node(id), Node::Binary(Binary::Add, ..));
         let sum = self.read(sum);
+        if let Some(Shifted { operand, by, .. }) = shifted_square(graph, uses, term) {
+            return Operation::AddShiftedSquare(sum, self.read(operand), self.constant(by));
+        }
         let mut factors = graph.node(term).operands();
         let first = factors.next().unwrap_or(term);
         match (graph.enclosure(first).and_then(signed_size), factors.next()) {

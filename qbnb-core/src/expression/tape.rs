@@ -19,6 +19,7 @@ pub(super) enum Operation {
     Mul(Register, Register),
     Neg(Register),
     Square(Register),
+    /// 1 / a, apart from `Unary` so that it is computed in line.
     Recip(Register),
     /// a + c.
     Shift(Register, ConstantIndex),

@@ -17,6 +17,13 @@ fn solve(rule: impl Rule<Problem>, problem: &Problem) -> Solution {
         .unwrap()
 }
 
+/// The suprema of its gradient and of its eigenvalues are 101, 396.8 and -392.8.
+fn lopsided_rastrigin() -> Problem {
+    named("rastrigin")
+        .with_domain([-4.1..=6.2, -3.3..=5.0])
+        .unwrap()
+}
+
 /// Asserts that the stated constant was refuted, by evidence that the true one explains.
 #[track_caller]
 fn assert_refuted(solution: &Solution, truth: f64) {
@@ -35,10 +42,7 @@ fn assert_refuted(solution: &Solution, truth: f64) {
 
 #[test]
 fn a_constant_that_is_too_small_is_refuted() {
-    // The suprema of the gradient and of the eigenvalues are 101, 396.8 and -392.8.
-    let rastrigin = named("rastrigin")
-        .with_domain([-4.1..=6.2, -3.3..=5.0])
-        .unwrap();
+    let rastrigin = lopsided_rastrigin();
     assert_refuted(&solve(Lipschitz::new(50.0), &rastrigin), 101.0);
     assert_refuted(&solve(LipschitzGradient::new(200.0), &rastrigin), 392.8);
     for l2 in [100.0, 380.0] {
@@ -63,9 +67,7 @@ fn a_constant_that_is_too_small_is_refuted() {
 
 #[test]
 fn the_evidence_is_the_same_on_every_instruction_set() {
-    let rastrigin = named("rastrigin")
-        .with_domain([-4.1..=6.2, -3.3..=5.0])
-        .unwrap();
+    let rastrigin = lopsided_rastrigin();
     let (expected, widest) = (
         solve(Qbnb2::new(380.0), &rastrigin),
         InstructionSet::current(),

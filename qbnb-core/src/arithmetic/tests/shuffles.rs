@@ -1,6 +1,6 @@
 //! The operations that move values between lanes.
 
-use crate::arithmetic::{InstructionSet, Kernel, Vector};
+use crate::arithmetic::{InstructionSet, Kernel, Vector, rows_in};
 
 const VALUES: [f64; 8] = [5.0, 3.0, 8.0, 2.0, 7.0, 1.0, 6.0, 4.0];
 
@@ -31,8 +31,10 @@ impl Kernel for Shuffles {
         for bits in 0..1_u32 << V::LEN {
             let flags: [f64; 8] = std::array::from_fn(|lane| f64::from(bits >> lane & 1));
             let kept = (0..V::LEN).filter(|&lane| flags[lane] > 0.0);
+            let mask = V::load(&flags).gt(V::splat(0.0));
+            assert!(rows_in(mask, 16).eq(kept.clone().map(|lane| 16 + lane)));
             let kept: Vec<f64> = kept.map(|lane| values[lane]).collect();
-            let compressed = vector.compress(V::load(&flags).gt(V::splat(0.0)));
+            let compressed = vector.compress(mask);
             assert_eq!(lanes(compressed)[..kept.len()], kept, "mask {bits:b}");
         }
     }

@@ -4,7 +4,7 @@
 //! rounding. Finding none proves nothing.
 
 use super::constant::name;
-use crate::arithmetic::{Kernel, Mask, Vector, dispatch};
+use crate::arithmetic::{Kernel, Vector, dispatch, rows_in};
 use crate::cube::Batch;
 use crate::domain::Domain;
 use crate::error::{Contradiction, Error};
@@ -166,13 +166,9 @@ impl Kernel for Suspects<'_> {
             let values = batch.value::<V>(first);
             let parents = batch.replace_memos(first, values);
             let halves = [values, values.swap_neighbours()];
-            let lanes = claim
-                .suspects_bend(halves, parents, squared_distance)
-                .bits();
-            if lanes != 0 {
-                let lower_halves = (first..batch.len().min(first + V::LEN)).step_by(2);
-                rows.extend(lower_halves.filter(|row| lanes >> (row - first) & 1 == 1));
-            }
+            let is_suspect = claim.suspects_bend(halves, parents, squared_distance);
+            let is_lower_half = |row: &usize| row.is_multiple_of(2) && *row < batch.len();
+            rows.extend(rows_in(is_suspect, first).filter(is_lower_half));
         }
         rows
     }
