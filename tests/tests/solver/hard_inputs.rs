@@ -1,4 +1,4 @@
-//! Ordinary questions that break naive branch and bound. Each minimum is worked out by hand.
+//! Ordinary questions that break naive branch and bound. Each minimum comes from mathematics.
 
 use std::f64::consts::{E, FRAC_PI_2, LN_2};
 
