@@ -110,6 +110,20 @@ pub enum Error {
         message: String,
     },
 
+    /// The thread's floating-point mode is not the standard one, so no bound would hold.
+    #[error(
+        "this thread's floating-point unit {fault}, so no bound would hold: restore the default mode, which the program or a library that it loaded has changed"
+    )]
+    #[non_exhaustive]
+    FloatingPointEnvironment {
+        /// How the mode differs.
+        fault: &'static str,
+    },
+
+    /// Work was given up at its [`Deadline`](crate::Deadline). A search reports this as its status.
+    #[error("the work was interrupted by a time limit or a cancellation")]
+    Interrupted,
+
     /// A setting of the solver or of a rule is out of range.
     #[error("the {name} is {value:?}, but must be {requirement}")]
     #[non_exhaustive]

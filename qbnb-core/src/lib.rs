@@ -32,6 +32,7 @@ pub mod audit;
 pub mod certificate;
 pub mod conditional;
 mod cube;
+mod deadline;
 mod domain;
 mod error;
 mod expression;
@@ -45,6 +46,7 @@ mod storage;
 pub mod strategy;
 mod trace;
 
+pub use deadline::{Cancellation, Deadline};
 pub use domain::Domain;
 pub use error::{Contradiction, Error};
 pub use objective::{BlackBox, Problem};
@@ -52,8 +54,8 @@ pub use qbnb_macros::{problem, traceable};
 #[cfg(feature = "mpi")]
 pub use solver::Mpi;
 pub use solver::{
-    Cancellation, Generation, Minimizers, Progress, Region, Search, Solution, SolveError, Solver,
-    Status, Transport,
+    Generation, Minimizers, Progress, Region, Search, Solution, SolveError, Solver, Status,
+    Transport,
 };
 pub use storage::CheckpointError;
 pub use trace::Traced;

@@ -16,6 +16,7 @@
 
 mod decimal;
 mod elementary;
+mod environment;
 mod interval;
 mod operation;
 #[cfg(feature = "inari")]
@@ -29,6 +30,7 @@ mod tests;
 mod vector;
 
 pub(crate) use decimal::Decimal;
+pub(crate) use environment::check_environment;
 pub use interval::Interval;
 pub(crate) use operation::{Binary, Unary};
 pub(crate) use scalar::Arithmetic;

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::progress::Progress;
-use super::settings::{Cancellation, Settings};
+use super::settings::Settings;
 use super::solution::Status;
 use super::tree::{Memory, Tree};
 use super::workers::Workers;
 use crate::arithmetic::Vector;
+use crate::deadline::Cancellation;
 use crate::error::{Contradiction, Error};
 use crate::objective::Objective;
 use crate::rule::Guarantee;

@@ -27,6 +27,5 @@ pub use cluster::Mpi;
 pub use minimizers::{Minimizers, Region};
 pub use progress::Progress;
 pub use search::Search;
-pub use settings::Cancellation;
 pub use solution::{Generation, Solution, SolveError, Status};
 pub use transport::Transport;

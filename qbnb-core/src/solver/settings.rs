@@ -2,49 +2,14 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::minimizers::Resolution;
 use super::transport::Transport;
 use crate::arithmetic::Interval;
+use crate::deadline::Cancellation;
 use crate::domain::Domain;
 use crate::error::Error;
-
-/// A switch with which another thread stops a search. Clones share it.
-#[derive(Clone, Debug, Default)]
-pub struct Cancellation(Arc<AtomicBool>);
-
-impl Cancellation {
-    /// A switch that is not yet thrown.
-    #[must_use]
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Stops every search that watches this switch, with valid bounds.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Lets searches run again.
-    pub fn reset(&self) {
-        self.0.store(false, Ordering::Relaxed);
-    }
-
-    /// Whether the switch is thrown.
-    #[must_use]
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// Watches a flag that something else sets, such as a signal handler.
-impl From<Arc<AtomicBool>> for Cancellation {
-    fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Settings {

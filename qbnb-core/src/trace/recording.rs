@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe, Location};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::arithmetic::{Binary, Unary};
+use crate::arithmetic::{Binary, Unary, check_environment};
 use crate::error::Error;
 use crate::expression::{Graph, Id};
 
@@ -59,6 +59,8 @@ pub(super) fn record(
     function: impl FnOnce(Vec<Value>) -> Result<Value, Error>,
 ) -> Result<(Graph, Id), Error> {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
+    // Constants are folded where that is exact, which only the standard mode can tell.
+    check_environment()?;
     let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
     let mut graph = Graph::new();
     let variables = (0..dimension)
