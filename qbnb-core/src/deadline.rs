@@ -135,11 +135,104 @@ impl Deadline {
         }
     }
 
+    /// Checks the [current](Self::current) deadline, without taking a share of it.
+    pub(crate) fn check_current() -> Result<(), Error> {
+        let checked = CURRENT.try_with(|current| current.borrow().check());
+        checked.unwrap_or(Ok(()))
+    }
+
+    /// The time until the time limit, if there is one.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        let ends = self.0.as_ref()?.ends?;
+        Some(ends.saturating_duration_since(Instant::now()))
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         let cancellation = self
             .0
             .as_ref()
             .and_then(|limits| limits.cancellation.as_ref());
         cancellation.is_some_and(Cancellation::is_cancelled)
+    }
+}
+
+/// Checks the current deadline now and then, in a loop whose steps take less than a microsecond.
+#[derive(Debug)]
+pub(crate) struct Pulse {
+    until_check: usize,
+}
+
+impl Pulse {
+    /// The steps between two checks.
+    pub(crate) const STEPS: usize = 8192;
+
+    pub(crate) fn new() -> Self {
+        Self {
+            until_check: Self::STEPS,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn beat(&mut self) -> Result<(), Error> {
+        self.beats(1)
+    }
+
+    #[inline]
+    pub(crate) fn beats(&mut self, steps: usize) -> Result<(), Error> {
+        if steps < self.until_check {
+            self.until_check -= steps;
+            return Ok(());
+        }
+        self.until_check = Self::STEPS;
+        Deadline::check_current()
+    }
+}
+
+/// Checks the current deadline between calls of unknown cost: after each if they are slow, and
+/// ever more rarely if they are not. The first call is always made.
+#[derive(Debug)]
+pub(crate) struct CallPulse {
+    until_check: usize,
+    stride: usize,
+    last_check: Option<Instant>,
+}
+
+impl CallPulse {
+    const SLOW: Duration = Duration::from_millis(1);
+    const LONGEST_STRIDE: usize = 64;
+
+    pub(crate) fn new() -> Self {
+        Self {
+            until_check: 1,
+            stride: 1,
+            last_check: None,
+        }
+    }
+
+    /// Comes before each call.
+    #[inline]
+    pub(crate) fn beat(&mut self) -> Result<(), Error> {
+        if self.until_check == 0 {
+            self.check()?;
+        }
+        self.until_check -= 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Error> {
+        if CURRENT.try_with(|current| current.borrow().0.is_some()) != Ok(true) {
+            self.until_check = usize::MAX;
+            return Ok(());
+        }
+        let now = Instant::now();
+        let is_quick = self.last_check.is_some_and(|last| now - last < Self::SLOW);
+        self.stride = if is_quick {
+            (8 * self.stride).min(Self::LONGEST_STRIDE)
+        } else {
+            1
+        };
+        (self.until_check, self.last_check) = (self.stride, Some(now));
+        Deadline::check_current()
     }
 }

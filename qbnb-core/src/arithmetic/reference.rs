@@ -21,6 +21,8 @@ impl Scalar for Inari {}
 
 /// Where inari's result is empty, as the operation is defined nowhere, this gives the whole line.
 impl Arithmetic for Inari {
+    const ENCLOSES: bool = true;
+
     by_operators!();
 
     fn constant(_: f64, enclosure: Interval) -> Self {

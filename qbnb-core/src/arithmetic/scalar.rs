@@ -17,6 +17,9 @@ impl Scalar for Interval {}
 
 /// What the evaluator needs of a number, or of lanes of numbers. It seals [`Scalar`].
 pub trait Arithmetic: Copy {
+    /// Whether its results are claimed to hold the exact ones.
+    const ENCLOSES: bool = false;
+
     /// A real number, given both as the nearest float and by an enclosure.
     fn constant(nearest: f64, enclosure: Interval) -> Self;
 
@@ -107,6 +110,8 @@ impl<V: Vector> Arithmetic for V {
 }
 
 impl<V: Vector> Arithmetic for Interval<V> {
+    const ENCLOSES: bool = true;
+
     by_operators!();
 
     #[inline(always)]

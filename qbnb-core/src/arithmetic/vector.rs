@@ -42,6 +42,17 @@ pub(crate) fn rows_in(mask: impl Mask, first: usize) -> impl Iterator<Item = usi
     })
 }
 
+/// `value`, or NaN where it is infinite. A value that has overflowed may stand for a small one, as
+/// that of ln(1 + eˣ) does, so no bound can be drawn from it.
+#[inline(always)]
+pub(crate) fn finite_or_nan<V: Vector>(value: V) -> V {
+    V::select(
+        value.abs().le(V::splat(f64::MAX)),
+        value,
+        V::splat(f64::NAN),
+    )
+}
+
 /// The private part of [`Vector`], which seals it. Each lane is read as a `u64`.
 pub trait Bits: Copy {
     fn and_bits(self, other: Self) -> Self;

@@ -298,7 +298,8 @@ impl Batch {
         }
     }
 
-    /// The value at each sample, as one column. The samples are offered as upper bounds.
+    /// The value at each sample, as one column, or NaN where it is undefined or overflows. The
+    /// samples are offered as upper bounds.
     ///
     /// # Errors
     /// If the objective fails.
@@ -307,7 +308,7 @@ impl Batch {
             self.values.reset(1, self.len());
             self.values.fill(f64::INFINITY);
             let outcome = objective.evaluate_rows(&self.samples, &mut self.values);
-            self.findings.offer_rows(&self.values, &self.samples);
+            self.findings.offer_rows(&mut self.values, &self.samples);
             outcome?;
             self.known |= KNOWN_VALUES;
         }

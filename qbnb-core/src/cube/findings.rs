@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use crate::arithmetic::{Kernel, Table, Vector, dispatch, rows_in};
+use crate::arithmetic::{Kernel, Table, Vector, dispatch, finite_or_nan, rows_in};
 
 /// A point and the value there.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,9 +69,9 @@ impl Findings {
         }
     }
 
-    /// Takes in the value at each row of `points`.
-    pub(super) fn offer_rows(&mut self, values: &Table, points: &Table) {
-        struct OnLanes<'a>(&'a mut Findings, &'a Table, &'a Table);
+    /// Takes in the value at each row of `points`, and then replaces the infinite ones with NaN.
+    pub(super) fn offer_rows(&mut self, values: &mut Table, points: &Table) {
+        struct OnLanes<'a>(&'a mut Findings, &'a mut Table, &'a Table);
 
         impl Kernel for OnLanes<'_> {
             type Output = ();
@@ -87,6 +87,7 @@ impl Findings {
                         findings.offer(values.get(row, 0), points.row(row));
                         to_beat = V::splat(findings.value_to_beat());
                     }
+                    values.store(first, 0, finite_or_nan(values.load::<V>(first, 0)));
                 }
             }
         }

@@ -4,6 +4,7 @@ use super::batch::{Batch, Thresholds};
 use super::notes::{Field, NO_AXIS};
 use super::split::Split;
 use crate::arithmetic::Interval;
+use crate::deadline::CallPulse;
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::objective::Objective;
@@ -26,13 +27,15 @@ impl Batch {
     /// Raises the bound of each cube to what `bound` gives for it.
     ///
     /// # Errors
-    /// The first of `bound`.
+    /// The first of `bound`, or [`Error::Interrupted`] at the [deadline](crate::Deadline).
     #[inline]
     pub fn raise_each(
         &mut self,
         mut bound: impl FnMut(&mut Cube<'_>) -> Result<f64, Error>,
     ) -> Result<(), Error> {
+        let mut pulse = CallPulse::new();
         for row in 0..self.len() {
+            pulse.beat()?;
             let bound = bound(&mut self.cube(row))?;
             self.raise(row, bound);
         }
@@ -140,7 +143,7 @@ impl Cube<'_> {
         self.batch.samples.row(self.row)
     }
 
-    /// The value at the sample, or NaN if the function is undefined there.
+    /// The value at the sample, or NaN if the function is undefined or overflows there.
     ///
     /// # Errors
     /// If the objective fails.

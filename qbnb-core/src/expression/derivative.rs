@@ -4,46 +4,45 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::formula::{Formula, depth_first};
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
 use super::partials;
+use super::per_node::PerNode;
+use super::room::Effort;
 use super::scaled::Scaled;
 use super::schedule::Stages;
 use super::squares::Squares;
 use crate::error::Error;
 
-/// The most steps that one differentiation may take, which bounds its time and memory.
-const MAX_STEPS: usize = 50_000_000;
+type Entries = Vec<([u32; 3], Id)>;
 
 /// The derivatives of one order of a formula, as nodes of an extension of its graph.
 #[derive(Debug)]
 pub(crate) struct Derivatives {
     pub(crate) graph: Graph,
     /// The entries that are not identically zero, each under its axes in ascending order.
-    /// Axes past the order are 0. Order 0 has the one entry f, and order 1 has f at the end.
-    pub(crate) entries: Vec<([u32; 3], Id)>,
+    /// Axes past the order are 0. Order 1 has f at the end.
+    pub(crate) entries: Entries,
 }
 
 impl Derivatives {
-    /// The derivatives of `order` 0 to 3.
-    pub(crate) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
-        let mut graph = formula.graph.clone();
-        let mut entries = match order {
-            0 => Vec::new(),
-            1 => gradient(&mut graph, formula),
-            2 => hessian(&mut graph, formula)?,
-            _ => third(&mut graph, formula)?,
-        };
-        if order < 2 {
-            entries.push(([0; 3], formula.root));
-        }
+    /// The derivatives of `order` 1 to 3.
+    pub(crate) fn new(formula: &Formula, order: usize, effort: &mut Effort) -> Result<Self, Error> {
+        let mut graph = Graph::extending(&formula.graph);
+        effort.expect(&graph, 0)?;
+        let entries = match order {
+            1 => gradient(&mut graph, formula, effort),
+            2 => hessian(&mut graph, formula, effort),
+            _ => third(&mut graph, formula, effort),
+        }?;
         Ok(Self { graph, entries })
     }
 
     /// The Jacobian of the residuals: the entry `[k, axis, 0]` is a derivative of residual k.
-    pub(crate) fn of_residuals(squares: &Squares) -> Result<Self, Error> {
-        let mut graph = squares.graph.clone();
-        let nodes = depth_first(&graph, squares.residuals.iter().copied());
-        let tangents = Tangents::new(&mut graph, nodes)?;
+    pub(crate) fn of_residuals(squares: &Squares, effort: &mut Effort) -> Result<Self, Error> {
+        let mut graph = Graph::extending(&squares.graph);
+        effort.expect(&graph, 0)?;
+        let nodes = depth_first(&graph, squares.residuals.iter().copied())?;
+        let tangents = Tangents::new(&mut graph, nodes, effort)?;
         let mut entries = Vec::new();
         for (k, &residual) in (0..).zip(&squares.residuals) {
             entries.extend(
@@ -52,6 +51,7 @@ impl Derivatives {
                     .iter()
                     .map(|&(axis, slope)| ([k, axis, 0], slope.build(&mut graph))),
             );
+            effort.step(&graph, 0)?;
         }
         Ok(Self { graph, entries })
     }
@@ -68,13 +68,13 @@ struct Sums {
 impl Sums {
     const END: u32 = u32::MAX;
 
-    fn new(formula: &Formula) -> Self {
-        Self {
+    fn new(formula: &Formula) -> Result<Self, Error> {
+        Ok(Self {
             head: PerNode::new(&formula.graph, Self::END),
             terms: Vec::with_capacity(2 * formula.order.len()),
-            stages: Stages::new(formula),
+            stages: Stages::new(formula)?,
             sorted: Vec::new(),
-        }
+        })
     }
 
     fn push(&mut self, id: Id, term: Scaled) {
@@ -84,7 +84,8 @@ impl Sums {
         }
     }
 
-    fn total(&mut self, graph: &mut Graph, id: Id) -> Scaled {
+    fn total(&mut self, graph: &mut Graph, id: Id, effort: &mut Effort) -> Result<Scaled, Error> {
+        effort.step(graph, 0)?;
         let mut next = self.head[id];
         while let Some(&(term, following)) = self.terms.get(next as usize) {
             self.sorted.push(term);
@@ -94,21 +95,28 @@ impl Sums {
             let stages = self.stages.of(graph);
             self.sorted.sort_by_key(|term| stages[term.node]);
         }
-        self.sorted
-            .drain(..)
-            .fold(Scaled::ZERO, |total, term| total.plus(graph, term))
+        let mut total = Scaled::ZERO;
+        for term in self.sorted.drain(..) {
+            total = total.plus(graph, term);
+            effort.step(graph, 0)?;
+        }
+        Ok(total)
     }
 }
 
 /// The derivative of the root by each node: reverse mode.
-fn adjoints(graph: &mut Graph, formula: &Formula) -> PerNode<Scaled> {
-    let (mut sums, mut adjoints) = (Sums::new(formula), PerNode::new(graph, Scaled::ZERO));
+fn adjoints(
+    graph: &mut Graph,
+    formula: &Formula,
+    effort: &mut Effort,
+) -> Result<PerNode<Scaled>, Error> {
+    let (mut sums, mut adjoints) = (Sums::new(formula)?, PerNode::new(graph, Scaled::ZERO));
     sums.push(formula.root, Scaled::ONE);
     for &id in formula.order.iter().rev() {
         if graph.is_constant(id) {
             continue;
         }
-        let adjoint = sums.total(graph, id);
+        let adjoint = sums.total(graph, id, effort)?;
         adjoints[id] = adjoint;
         if !adjoint.is_zero() {
             for (operand, partial) in partials::first(graph, id) {
@@ -116,11 +124,11 @@ fn adjoints(graph: &mut Graph, formula: &Formula) -> PerNode<Scaled> {
             }
         }
     }
-    adjoints
+    Ok(adjoints)
 }
 
-fn gradient(graph: &mut Graph, formula: &Formula) -> Vec<([u32; 3], Id)> {
-    let adjoints = adjoints(graph, formula);
+fn gradient(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
+    let adjoints = adjoints(graph, formula, effort)?;
     let mut entries = Vec::with_capacity(formula.dimension + 1);
     for &id in &formula.order {
         if let Node::Variable(axis) = graph.node(id)
@@ -129,7 +137,8 @@ fn gradient(graph: &mut Graph, formula: &Formula) -> Vec<([u32; 3], Id)> {
             entries.push(([axis, 0, 0], adjoints[id].build(graph)));
         }
     }
-    entries
+    entries.push(([0; 3], formula.root));
+    Ok(entries)
 }
 
 /// The gradients of some nodes, as sorted lists of their non-zero entries: forward mode.
@@ -140,7 +149,11 @@ struct Tangents {
 
 impl Tangents {
     /// The gradients of `nodes`, which lists operands first.
-    fn new(graph: &mut Graph, nodes: impl IntoIterator<Item = Id>) -> Result<Self, Error> {
+    fn new(
+        graph: &mut Graph,
+        nodes: impl IntoIterator<Item = Id>,
+        effort: &mut Effort,
+    ) -> Result<Self, Error> {
         let mut tangents = Self {
             ranges: PerNode::new(graph, 0..0),
             entries: Vec::new(),
@@ -169,7 +182,7 @@ impl Tangents {
             }
             terms.clear();
             tangents.ranges[id] = start..tangents.entries.len();
-            check_size(tangents.entries.len() + graph.len())?;
+            effort.step(graph, tangents.entries.len() - start)?;
         }
         Ok(tangents)
     }
@@ -189,9 +202,13 @@ struct Outer {
 /// The Hessian as a sum of outer products, one for each curved operation.
 ///
 /// A chain of operations on one quantity shares a single product, which is cheaper and tighter.
-fn outer_products(graph: &mut Graph, formula: &Formula) -> Vec<Outer> {
-    let mut weights = Sums::new(formula);
-    let adjoints = adjoints(graph, formula);
+fn outer_products(
+    graph: &mut Graph,
+    formula: &Formula,
+    effort: &mut Effort,
+) -> Result<Vec<Outer>, Error> {
+    let mut weights = Sums::new(formula)?;
+    let adjoints = adjoints(graph, formula, effort)?;
     let mut products = Vec::new();
     for &id in formula
         .order
@@ -200,7 +217,7 @@ fn outer_products(graph: &mut Graph, formula: &Formula) -> Vec<Outer> {
         .filter(|&&id| !formula.graph.is_constant(id))
     {
         let (node, adjoint) = (graph.node(id), adjoints[id]);
-        let weight = weights.total(graph, id);
+        let weight = weights.total(graph, id, effort)?;
         if !weight.is_zero() {
             let mut partials = partials::first(graph, id);
             if let (Some((operand, slope)), None) = (partials.next(), partials.next()) {
@@ -240,11 +257,11 @@ fn outer_products(graph: &mut Graph, formula: &Formula) -> Vec<Outer> {
             .max(stages[a])
             .max(stages[b.unwrap_or(a)])
     });
-    products
+    Ok(products)
 }
 
-fn hessian(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, Error> {
-    let products = outer_products(graph, formula);
+fn hessian(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
+    let products = outer_products(graph, formula, effort)?;
     let mut needed = PerNode::new(&formula.graph, false);
     for id in products
         .iter()
@@ -263,12 +280,14 @@ fn hessian(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, 
     let tangents = Tangents::new(
         graph,
         formula.order.iter().copied().filter(|&id| needed[id]),
+        effort,
     )?;
 
+    // A square has half of these pairs, each with a product and a sum: about a node for each.
     let pairs = |product: &Outer| {
         tangents.of(product.a).len() * tangents.of(product.b.unwrap_or(product.a)).len()
     };
-    check_size(products.iter().map(pairs).sum())?;
+    effort.expect(graph, products.iter().map(pairs).sum())?;
     let mut sums = BTreeMap::new();
     for Outer { weight, a, b } in products {
         for (index, &(i, left)) in tangents.of(a).iter().enumerate() {
@@ -283,34 +302,24 @@ fn hessian(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, 
                 };
                 let sum = sums.entry([i.min(j), i.max(j), 0]).or_insert(Scaled::ZERO);
                 *sum = sum.plus(graph, term);
+                effort.step(graph, 0)?;
             }
         }
     }
-    Ok(sums
-        .into_iter()
-        .map(|(axes, sum)| (axes, sum.build(graph)))
-        .collect())
+    let entry = |(axes, sum): (_, Scaled)| effort.step(graph, 0).map(|()| (axes, sum.build(graph)));
+    sums.into_iter().map(entry).collect()
 }
 
-fn third(graph: &mut Graph, formula: &Formula) -> Result<Vec<([u32; 3], Id)>, Error> {
-    let hessian = hessian(graph, formula)?;
-    let nodes = depth_first(graph, hessian.iter().map(|&(_, id)| id));
-    let tangents = Tangents::new(graph, nodes)?;
+fn third(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
+    let hessian = hessian(graph, formula, effort)?;
+    let nodes = depth_first(graph, hessian.iter().map(|&(_, id)| id))?;
+    let tangents = Tangents::new(graph, nodes, effort)?;
     let mut entries = Vec::new();
     for ([i, j, _], id) in hessian {
         for &(k, slope) in tangents.of(id).iter().filter(|&&(k, _)| k >= j) {
             entries.push(([i, j, k], slope.build(graph)));
+            effort.step(graph, 0)?;
         }
     }
     Ok(entries)
-}
-
-fn check_size(steps: usize) -> Result<(), Error> {
-    if steps > MAX_STEPS {
-        return Err(Error::TooLarge {
-            what: "terms in its derivatives",
-            limit: MAX_STEPS,
-        });
-    }
-    Ok(())
 }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::guard::Condition;
-use super::tape::{Constant, Operation, Register, Tape};
+use super::tape::{Constant, Instruction, Operation, Register, Tape};
 use crate::arithmetic::{Arithmetic, Interval, Unary};
 
 /// Where a run reads its variables and reports its results, for each of its `width` values.
@@ -37,6 +37,7 @@ impl Tape {
         }
 
         self.run(
+            &self.instructions,
             &mut self.new_registers::<A, 1>(),
             1,
             &mut Plain(point, output),
@@ -49,10 +50,11 @@ impl Tape {
         vec![[A::constant(0.0, Interval::point(0.0)); W]; self.registers]
     }
 
-    /// Runs the tape on `width` values at once, which share the cost of each dispatch.
+    /// Runs the next `instructions` on `width` values at once, which share the cost of each dispatch.
     #[inline(always)]
     pub(super) fn run<A: Arithmetic, const W: usize>(
         &self,
+        instructions: &[Instruction],
         registers: &mut [[A; W]],
         width: usize,
         ports: &mut impl Ports<A>,
@@ -60,7 +62,7 @@ impl Tape {
         // Cells, because a target may be an operand. Each register's index is then checked once.
         let (registers, width) = (Cell::from_mut(registers).as_slice_of_cells(), width.min(W));
         let values = |register: Register| registers[register as usize].as_array_of_cells();
-        for instruction in &self.instructions {
+        for instruction in instructions {
             let target = values(instruction.target);
             // Sets each value of the target from the values of the named registers.
             macro_rules! set {

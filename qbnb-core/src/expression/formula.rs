@@ -1,13 +1,18 @@
 //! One function in a graph, with the conditions under which it is defined.
 
-use super::graph::{Graph, Id, Node, PerNode};
+use std::sync::Arc;
+
+use super::graph::{Graph, Id, Node};
 use super::guard::{Guard, push_guards};
+use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Mask, Unary};
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// A function of `dimension` variables.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Formula {
-    pub(crate) graph: Graph,
+    pub(crate) graph: Arc<Graph>,
     pub(crate) root: Id,
     pub(crate) dimension: usize,
     pub(crate) guards: Vec<Guard>,
@@ -19,24 +24,23 @@ pub(crate) struct Formula {
 
 impl Formula {
     /// The function at `root`, defined wherever each of its operations is.
-    pub(crate) fn new(mut graph: Graph, root: Id, dimension: usize) -> Self {
-        let order = depth_first(&graph, [root]);
+    pub(crate) fn new(mut graph: Graph, root: Id, dimension: usize) -> Result<Self, Error> {
+        let order = depth_first(&graph, [root])?;
         let mut guards = Vec::new();
         for &id in &order {
             push_guards(&mut graph, id, &mut guards);
         }
-        if guards.is_empty() {
-            Self {
-                graph,
-                root,
-                dimension,
-                guards,
-                order,
-                images: None,
-            }
-        } else {
-            Self::with_guards(graph, root, dimension, guards)
+        if !guards.is_empty() {
+            return Self::with_guards(graph, root, dimension, guards);
         }
+        Ok(Self {
+            graph: Arc::new(graph),
+            root,
+            dimension,
+            guards,
+            order,
+            images: None,
+        })
     }
 
     /// The function at `root`, defined wherever `guards` hold.
@@ -45,20 +49,20 @@ impl Formula {
         root: Id,
         dimension: usize,
         guards: Vec<Guard>,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let guards = needed(&graph, guards);
         let guarded = guards
             .iter()
             .flat_map(|guard| [guard.operand, guard.subject]);
-        let order = depth_first(&graph, std::iter::once(root).chain(guarded));
-        Self {
-            graph,
+        let order = depth_first(&graph, std::iter::once(root).chain(guarded))?;
+        Ok(Self {
+            graph: Arc::new(graph),
             root,
             dimension,
             guards,
             order,
             images: None,
-        }
+        })
     }
 
     /// The node that equals `id` of the formula as it was traced, wherever that is defined.
@@ -78,6 +82,7 @@ impl Formula {
             let (tag, payload) = match self.graph.node(id) {
                 Node::Variable(axis) => (0, u64::from(axis)),
                 Node::Constant(bits) => (1, bits),
+                Node::Enclosed(place) => (255, u64::from(place)),
                 Node::Unary(Unary::Powi(n), a) => (2, pair(position[a], n.cast_unsigned())),
                 Node::Unary(operation, a) => (unary_tag(operation), u64::from(position[a])),
                 Node::Binary(operation, a, b) => {
@@ -102,9 +107,13 @@ fn needed(graph: &Graph, mut guards: Vec<Guard>) -> Vec<Guard> {
 }
 
 /// The nodes under `roots` in post-order, the deeper operand first, so that few values are alive.
-pub(super) fn depth_first(graph: &Graph, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
-    let mut depth = PerNode::new(graph, 0_u32);
+pub(super) fn depth_first(
+    graph: &Graph,
+    roots: impl IntoIterator<Item = Id>,
+) -> Result<Vec<Id>, Error> {
+    let (mut depth, mut pulse) = (PerNode::new(graph, 0_u32), Pulse::new());
     for id in graph.ids() {
+        pulse.beat()?;
         depth[id] = graph
             .node(id)
             .operands()
@@ -117,12 +126,13 @@ pub(super) fn depth_first(graph: &Graph, roots: impl IntoIterator<Item = Id>) ->
     for root in roots {
         stack.push((root, false));
         while let Some((id, operands_done)) = stack.pop() {
+            pulse.beat()?;
             if operands_done {
                 order.push(id);
             } else if !std::mem::replace(&mut seen[id], true) {
                 stack.push((id, true));
                 match graph.node(id) {
-                    Node::Variable(_) | Node::Constant(_) => {}
+                    Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => {}
                     Node::Unary(_, a) => stack.push((a, false)),
                     Node::Binary(_, a, b) => {
                         let (first, second) = if depth[b] > depth[a] { (b, a) } else { (a, b) };
@@ -132,7 +142,7 @@ pub(super) fn depth_first(graph: &Graph, roots: impl IntoIterator<Item = Id>) ->
             }
         }
     }
-    order
+    Ok(order)
 }
 
 fn unary_tag(operation: Unary) -> u8 {

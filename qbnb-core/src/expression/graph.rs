@@ -2,7 +2,7 @@
 //!
 //! Every rewrite here is exact over the reals and keeps the set on which the formula is defined.
 
-use std::ops::{Index, IndexMut};
+use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -21,6 +21,11 @@ impl Id {
     pub(crate) const MINUS_ONE: Self = Self(2);
     /// The constant 2 of every graph.
     pub(crate) const TWO: Self = Self(3);
+
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// One step of a formula.
@@ -29,6 +34,9 @@ pub(crate) enum Node {
     Variable(u32),
     /// The bits of a finite float.
     Constant(u64),
+    /// A constant of another graph, too long to copy, of which only an enclosure is known here. Its
+    /// place there tells it from others with the same enclosure.
+    Enclosed(u32),
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
 }
@@ -37,7 +45,7 @@ impl Node {
     #[inline]
     pub(crate) fn operands(self) -> impl Iterator<Item = Id> {
         let (operands, count) = match self {
-            Self::Variable(_) | Self::Constant(_) => ([Id::ZERO; 2], 0),
+            Self::Variable(_) | Self::Constant(_) | Self::Enclosed(_) => ([Id::ZERO; 2], 0),
             Self::Unary(_, a) => ([a, a], 1),
             Self::Binary(_, a, b) => ([a, b], 2),
         };
@@ -61,8 +69,12 @@ struct Entry {
 }
 
 /// Formulas over the reals that share their common parts.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Graph {
+    /// The graph that this one extends, and its length. It is shared, since a copy of a large one
+    /// would take long and could not be broken off.
+    base: Option<Arc<Graph>>,
+    inherited: usize,
     entries: Vec<Entry>,
     ids: FxHashMap<Node, Id>,
 }
@@ -82,23 +94,50 @@ impl Graph {
     }
 
     pub(crate) fn with_capacity(nodes: usize) -> Self {
-        let mut graph = Self {
-            entries: Vec::with_capacity(nodes),
-            ids: FxHashMap::with_capacity_and_hasher(nodes, FxBuildHasher),
-        };
+        let mut graph = Self::empty(nodes);
         for value in [0.0, 1.0, -1.0, 2.0] {
             graph.constant(value);
         }
         graph
     }
 
+    /// A graph that starts with the nodes of `base`, under the same names.
+    pub(crate) fn extending(base: &Arc<Self>) -> Self {
+        Self {
+            base: Some(Arc::clone(base)),
+            inherited: base.len(),
+            ..Self::empty(base.len().min(1024))
+        }
+    }
+
+    fn empty(capacity: usize) -> Self {
+        Self {
+            base: None,
+            inherited: 0,
+            entries: Vec::with_capacity(capacity),
+            ids: FxHashMap::with_capacity_and_hasher(capacity, FxBuildHasher),
+        }
+    }
+
+    #[inline]
     pub(crate) fn len(&self) -> usize {
+        self.inherited + self.entries.len()
+    }
+
+    /// The number of nodes that this graph has added to the one that it extends.
+    #[inline]
+    pub(super) fn own_len(&self) -> usize {
         self.entries.len()
     }
 
     /// Every node, operands first.
     pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
-        (0..self.len() as u32).map(Id)
+        self.ids_from(0)
+    }
+
+    /// Every node but the first `skipped`.
+    pub(super) fn ids_from(&self, skipped: usize) -> impl DoubleEndedIterator<Item = Id> + use<> {
+        (skipped as u32..self.len() as u32).map(Id)
     }
 
     #[inline]
@@ -144,6 +183,11 @@ impl Graph {
         // The reals have one zero.
         let value = value + 0.0;
         self.intern(Node::Constant(value.to_bits()), 0, Interval::point(value))
+    }
+
+    /// The constant `id` of `source`, known by its enclosure alone.
+    pub(super) fn enclosed(&mut self, source: &Self, id: Id) -> Id {
+        self.intern(Node::Enclosed(id.0), 0, source.entry(id).enclosure)
     }
 
     pub(crate) fn unary(&mut self, operation: Unary, a: Id) -> Id {
@@ -222,6 +266,8 @@ impl Graph {
         match node {
             Node::Variable(axis) => self.variable(axis as usize),
             Node::Constant(bits) => self.constant(f64::from_bits(bits)),
+            // Only an extension of its graph is asked for this, and has it already.
+            Node::Enclosed(_) => self.intern(node, 0, Interval::entire()),
             Node::Unary(operation, a) => self.unary(operation, rename(a)),
             Node::Binary(operation, a, b) => self.binary(operation, rename(a), rename(b)),
         }
@@ -302,55 +348,31 @@ impl Graph {
 
     #[inline]
     fn entry(&self, id: Id) -> &Entry {
-        &self.entries[id.0 as usize]
+        let mut graph = self;
+        while id.index() < graph.inherited
+            && let Some(base) = &graph.base
+        {
+            graph = base;
+        }
+        &graph.entries[id.index() - graph.inherited]
     }
 
     fn intern(&mut self, node: Node, variables: u64, enclosure: Interval) -> Id {
+        // A graph can have the node only if it has the operands.
+        let latest = node.operands().max().map_or(0, Id::index);
+        let bases = std::iter::successors(self.base.as_deref(), |graph| graph.base.as_deref());
+        let mut bases = bases.take_while(|base| latest < base.len());
+        if let Some(&id) = bases.find_map(|base| base.ids.get(&node)) {
+            return id;
+        }
+        let next = Id(self.len() as u32);
         *self.ids.entry(node).or_insert_with(|| {
             self.entries.push(Entry {
                 node,
                 variables,
                 enclosure,
             });
-            Id(self.entries.len() as u32 - 1)
+            next
         })
-    }
-}
-
-/// A value for each node that a graph had when this was made.
-#[derive(Clone, Debug)]
-pub(crate) struct PerNode<T>(Vec<T>);
-
-impl<T: Clone> PerNode<T> {
-    pub(crate) fn new(graph: &Graph, value: T) -> Self {
-        Self(vec![value; graph.len()])
-    }
-
-    pub(crate) fn map(&self, change: impl Fn(&T) -> T) -> Self {
-        Self(self.0.iter().map(change).collect())
-    }
-
-    /// Adds the values of the nodes that `graph` has gained, each from those before it.
-    pub(crate) fn extend(&mut self, graph: &Graph, value: impl Fn(&Self, Node) -> T) {
-        self.0.reserve(graph.len() - self.0.len());
-        for entry in &graph.entries[self.0.len()..] {
-            self.0.push(value(self, entry.node));
-        }
-    }
-}
-
-impl<T> Index<Id> for PerNode<T> {
-    type Output = T;
-
-    #[inline]
-    fn index(&self, id: Id) -> &T {
-        &self.0[id.0 as usize]
-    }
-}
-
-impl<T> IndexMut<Id> for PerNode<T> {
-    #[inline]
-    fn index_mut(&mut self, id: Id) -> &mut T {
-        &mut self.0[id.0 as usize]
     }
 }

@@ -63,7 +63,7 @@ pub(crate) fn push_guards(graph: &mut Graph, id: Id, guards: &mut Vec<Guard>) {
         graph.sub(Id::ONE, size)
     };
     match graph.node(id) {
-        Node::Variable(_) | Node::Constant(_) => {}
+        Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => {}
         Node::Unary(operation, a) => guards.extend(match operation {
             Unary::Recip | Unary::Powi(..0) => Some(on(NonZero, a)),
             Unary::Sqrt => Some(on(NonNegative, a)),

@@ -3,7 +3,11 @@
 use super::evaluator::Ports;
 use super::guard::{Condition, Regularity};
 use super::tape::Tape;
-use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch, dispatch_scalar};
+use crate::arithmetic::{
+    Arithmetic, Interval, Kernel, Mask, Table, Vector, check_environment, dispatch, dispatch_scalar,
+};
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// Vectors in one pass: enough to pay for the interpreter, few enough to stay in the first cache.
 const INTERVAL_PASS: usize = 4;
@@ -27,7 +31,7 @@ impl Tape {
     }
 
     /// The value at each row of `points`, or NaN where it is undefined, for a tape of order 0.
-    pub(crate) fn evaluate_rows(&self, points: &Table, values: &mut Table) {
+    pub(crate) fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
         values.reset(1, points.rows());
         dispatch(OnFloats {
             tape: self,
@@ -35,7 +39,7 @@ impl Tape {
             values,
             first_row: 0,
             undefined: [0; FLOAT_PASS],
-        });
+        })
     }
 
     /// Encloses output k over each row of `inputs` in the interval column `columns(k)` of `outputs`.
@@ -47,7 +51,8 @@ impl Tape {
         columns: &[u32],
         outputs: &mut Table,
         regularity: &mut Vec<Regularity>,
-    ) {
+    ) -> Result<(), Error> {
+        check_environment()?;
         regularity.clear();
         regularity.resize(inputs.rows(), Regularity::default());
         dispatch(OnIntervals {
@@ -58,8 +63,31 @@ impl Tape {
             outputs,
             regularity,
             first_row: 0,
-        });
+        })
     }
+
+    /// One pass over `width` vectors, which the deadline can break off if there is a `pulse`.
+    #[inline(always)]
+    fn pass<A: Arithmetic, const W: usize>(
+        &self,
+        registers: &mut [[A; W]],
+        width: usize,
+        ports: &mut impl Ports<A>,
+        pulse: &mut Option<Pulse>,
+    ) -> Result<(), Error> {
+        for instructions in self.instructions.chunks(Pulse::STEPS) {
+            self.run(instructions, registers, width, ports);
+            if let Some(pulse) = pulse {
+                pulse.beats(instructions.len())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A single row is never broken off: a search that has stopped still has its best point to confirm.
+fn pulse_for(rows: usize) -> Option<Pulse> {
+    (rows > 1).then(Pulse::new)
 }
 
 /// The first row and the number of vectors of each pass over `rows` rows.
@@ -79,15 +107,16 @@ struct OnFloats<'a> {
 }
 
 impl Kernel for OnFloats<'_> {
-    type Output = ();
+    type Output = Result<(), Error>;
 
     #[inline(always)]
-    fn run<V: Vector>(mut self) {
+    fn run<V: Vector>(mut self) -> Self::Output {
         let (tape, rows) = (self.tape, self.points.rows());
         let mut registers = tape.new_registers::<V, FLOAT_PASS>();
+        let mut pulse = pulse_for(rows);
         for (first_row, width) in passes::<V, FLOAT_PASS>(rows) {
             (self.first_row, self.undefined) = (first_row, [0; FLOAT_PASS]);
-            tape.run(&mut registers, width, &mut self);
+            tape.pass(&mut registers, width, &mut self, &mut pulse)?;
             for (index, lanes) in self
                 .undefined
                 .into_iter()
@@ -100,6 +129,7 @@ impl Kernel for OnFloats<'_> {
                 }
             }
         }
+        Ok(())
     }
 }
 
@@ -131,16 +161,18 @@ struct OnIntervals<'a> {
 }
 
 impl Kernel for OnIntervals<'_> {
-    type Output = ();
+    type Output = Result<(), Error>;
 
     #[inline(always)]
-    fn run<V: Vector>(mut self) {
+    fn run<V: Vector>(mut self) -> Self::Output {
         let (tape, rows) = (self.tape, self.inputs.rows());
         let mut registers = tape.new_registers::<Interval<V>, INTERVAL_PASS>();
+        let mut pulse = pulse_for(rows);
         for (first_row, width) in passes::<V, INTERVAL_PASS>(rows) {
             self.first_row = first_row;
-            tape.run(&mut registers, width, &mut self);
+            tape.pass(&mut registers, width, &mut self, &mut pulse)?;
         }
+        Ok(())
     }
 }
 

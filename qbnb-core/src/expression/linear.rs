@@ -1,8 +1,11 @@
 //! Sees a formula as a linear combination of terms.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
+use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Unary};
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// The operands of `id` if it is a linear combination of them. A constant factor is not one.
 fn summands(graph: &Graph, id: Id) -> Option<[Option<Id>; 2]> {
@@ -20,10 +23,11 @@ fn summands(graph: &Graph, id: Id) -> Option<[Option<Id>; 2]> {
 }
 
 /// The nodes that the root is a linear combination of.
-pub(super) fn terms(formula: &Formula) -> PerNode<bool> {
-    let mut is_term = PerNode::new(&formula.graph, false);
+pub(super) fn terms(formula: &Formula) -> Result<PerNode<bool>, Error> {
+    let (mut is_term, mut pulse) = (PerNode::new(&formula.graph, false), Pulse::new());
     is_term[formula.root] = true;
     for &id in formula.order.iter().rev() {
+        pulse.beat()?;
         if is_term[id]
             && let Some(summands) = summands(&formula.graph, id)
         {
@@ -34,15 +38,19 @@ pub(super) fn terms(formula: &Formula) -> PerNode<bool> {
                 .for_each(|summand| is_term[summand] = true);
         }
     }
-    is_term
+    Ok(is_term)
 }
 
 /// The exact coefficient of each term, as a node of an extension of the formula's graph.
-pub(super) fn weights(formula: &Formula, is_term: &PerNode<bool>) -> (Graph, PerNode<Id>) {
-    let mut graph = formula.graph.clone();
+pub(super) fn weights(
+    formula: &Formula,
+    is_term: &PerNode<bool>,
+) -> Result<(Graph, PerNode<Id>), Error> {
+    let (mut graph, mut pulse) = (Graph::extending(&formula.graph), Pulse::new());
     let mut weights = PerNode::new(&graph, Id::ZERO);
     weights[formula.root] = Id::ONE;
     for &id in formula.order.iter().rev().filter(|&&id| !is_term[id]) {
+        pulse.beat()?;
         let (weight, Some([Some(a), b])) = (weights[id], summands(&graph, id)) else {
             continue;
         };
@@ -61,5 +69,5 @@ pub(super) fn weights(formula: &Formula, is_term: &PerNode<bool>) -> (Graph, Per
             weights[b] = graph.binary(add_or_sub, weights[b], weight);
         }
     }
-    (graph, weights)
+    Ok((graph, weights))
 }

@@ -2,43 +2,47 @@
 
 use super::derivative::Derivatives;
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
+use super::per_node::PerNode;
+use super::room::Effort;
 use super::schedule::{Schedule, schedule};
 use super::squares::Squares;
 use super::tape::{Constant, ConstantIndex, Instruction, Operation, Register, Tape};
 use crate::arithmetic::{Binary, Interval, Unary};
+use crate::deadline::Pulse;
 use crate::error::Error;
 
 impl Tape {
-    /// The tape of the derivatives of `order` 0 to 3. Orders 0 and 1 end with the value.
-    pub(crate) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
-        if order == 0 {
-            return Ok(Self::of_value(formula));
-        }
-        let Derivatives { graph, entries } = Derivatives::new(formula, order)?;
-        Ok(lower(formula, &graph, &entries))
+    /// The tape of the derivatives of `order` 1 to 3. Order 1 ends with the value.
+    pub(crate) fn new(formula: &Formula, order: usize, effort: &mut Effort) -> Result<Self, Error> {
+        let Derivatives { graph, entries } = Derivatives::new(formula, order, effort)?;
+        let tape = lower(formula, &graph, &entries)?;
+        effort.expect_to_run(&tape).map(|()| tape)
     }
 
     /// The tapes of the residuals of `formula` followed by the offset, and of their Jacobian.
-    pub(crate) fn of_squares(formula: &Formula, squares: &Squares) -> Result<[Self; 2], Error> {
+    pub(crate) fn of_squares(
+        formula: &Formula,
+        squares: &Squares,
+        effort: &mut Effort,
+    ) -> Result<[Self; 2], Error> {
         let residuals: Vec<_> = (0..)
             .zip(squares.residuals.iter().chain([&squares.offset]))
             .map(|(k, &id)| ([k, 0, 0], id))
             .collect();
-        let Derivatives { graph, entries } = Derivatives::of_residuals(squares)?;
-        Ok([
-            lower(formula, &squares.graph, &residuals),
-            lower(formula, &graph, &entries),
-        ])
+        let Derivatives { graph, entries } = Derivatives::of_residuals(squares, effort)?;
+        let jacobian = lower(formula, &graph, &entries)?;
+        effort.expect_to_run(&jacobian)?;
+        Ok([lower(formula, &squares.graph, &residuals)?, jacobian])
     }
 
     /// The tape of the value alone.
-    pub(crate) fn of_value(formula: &Formula) -> Self {
+    pub(crate) fn of_value(formula: &Formula) -> Result<Self, Error> {
         lower(formula, &formula.graph, &[([0; 3], formula.root)])
     }
 }
 
-fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
+fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Result<Tape, Error> {
     let outputs = (0..)
         .zip(entries)
         .map(|(index, &(_, id))| (id, Operation::Output(index)));
@@ -47,14 +51,15 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
         .map(|(index, guard)| (guard.operand, Operation::Guard(index)));
     let mut reports: Vec<(Id, Operation)> = outputs.chain(guards).collect();
     reports.sort_by_key(|&(id, _)| id);
-    let Schedule { order, uses } = schedule(formula, graph, reports.iter().map(|&(id, _)| id));
+    let Schedule { order, uses } = schedule(formula, graph, reports.iter().map(|&(id, _)| id))?;
 
     let mut first_report = PerNode::new(graph, u32::MAX);
     for (index, &(id, _)) in reports.iter().enumerate().rev() {
         first_report[id] = index as u32;
     }
-    let mut fused = PerNode::new(graph, false);
+    let (mut fused, mut pulse) = (PerNode::new(graph, false), Pulse::new());
     for &id in &order {
+        pulse.beat()?;
         if let Some((_, term)) = fusion(graph, &uses, id) {
             fused[term] = true;
             if let Some(Shifted { base, .. }) = shifted_square(graph, &uses, term) {
@@ -86,6 +91,7 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
         lowering.report(id, report);
     }
     for &id in order.iter().filter(|&&id| !fused[id]) {
+        pulse.beat()?;
         let operation = match fusion(graph, &uses, id) {
             Some((sum, term)) => lowering.accumulate(id, sum, term, &uses),
             None => lowering.operation(id),
@@ -97,7 +103,7 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Tape {
             .take_while(|report| report.0 == id);
         own.for_each(|&(_, report)| lowering.report(id, report));
     }
-    lowering.tape
+    Ok(lowering.tape)
 }
 
 /// For a sum whose one term can be computed in the same instruction: the other term, and that one.
@@ -171,8 +177,9 @@ impl Lowering<'_> {
         let graph = self.graph;
         match graph.node(id) {
             Node::Variable(axis) => Operation::Input(axis),
-            Node::Constant(bits) => {
-                Operation::Constant(self.constant(Interval::point(f64::from_bits(bits))))
+            Node::Constant(_) | Node::Enclosed(_) => {
+                let value = graph.enclosure(id).unwrap_or(Interval::entire());
+                Operation::Constant(self.constant(value))
             }
             Node::Unary(Unary::Neg, a) => Operation::Neg(self.read(a)),
             Node::Unary(Unary::Square, a) => Operation::Square(self.read(a)),

@@ -9,7 +9,9 @@ mod lanes;
 mod linear;
 mod lowering;
 mod partials;
+mod per_node;
 mod regularise;
+mod room;
 mod scaled;
 mod schedule;
 mod separate;
@@ -20,11 +22,9 @@ pub(crate) use formula::Formula;
 pub(crate) use graph::{Graph, Id};
 pub use guard::Regularity;
 pub(crate) use regularise::regularise;
-pub(crate) use separate::separate;
+pub(crate) use room::{Effort, room, with_room};
+pub(crate) use separate::{Constants, Summand, separate};
 pub(crate) use squares::Squares;
 pub(crate) use tape::Tape;
 #[cfg(feature = "inari")]
-pub(crate) use {
-    derivative::Derivatives,
-    graph::{Node, PerNode},
-};
+pub(crate) use {derivative::Derivatives, graph::Node, per_node::PerNode};

@@ -11,7 +11,7 @@ use crate::arithmetic::{Binary, Unary};
 pub(super) fn first(graph: &mut Graph, id: Id) -> impl Iterator<Item = (Id, Scaled)> + use<> {
     let mut terms = Terms(graph);
     let partials = match terms.0.node(id) {
-        Node::Variable(_) | Node::Constant(_) => [None, None],
+        Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => [None, None],
         Node::Unary(operation, a) => [Some((a, terms.slope(operation, a, id))), None],
         Node::Binary(operation, a, b) => [(a, false), (b, true)].map(|(operand, is_second)| {
             let varies = !terms.0.is_constant(operand);

@@ -1,16 +1,20 @@
 //! The order in which a tape computes its nodes.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
+use super::per_node::PerNode;
 use crate::arithmetic::Binary;
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// For each node, the place in the formula's own order at which all that it rests on is known.
 pub(super) struct Stages(PerNode<u32>);
 
 impl Stages {
-    pub(super) fn new(formula: &Formula) -> Self {
-        let mut stages = PerNode::new(&formula.graph, 0);
+    pub(super) fn new(formula: &Formula) -> Result<Self, Error> {
+        let (mut stages, mut pulse) = (PerNode::new(&formula.graph, 0), Pulse::new());
         for (position, &id) in (1..).zip(&formula.order) {
+            pulse.beat()?;
             stages[id] = if formula.graph.is_constant(id) {
                 0
             } else {
@@ -19,13 +23,14 @@ impl Stages {
         }
         // Differentiation may reuse a node that the formula had no need of.
         for id in formula.graph.ids() {
+            pulse.beat()?;
             stages[id] = formula
                 .graph
                 .node(id)
                 .operands()
                 .fold(stages[id], |latest, a| latest.max(stages[a]));
         }
-        Self(stages)
+        Ok(Self(stages))
     }
 
     /// The stages of all nodes of `graph`, an extension of the formula's.
@@ -59,15 +64,16 @@ pub(super) fn schedule(
     formula: &Formula,
     graph: &Graph,
     results: impl Iterator<Item = Id>,
-) -> Schedule {
-    let mut stage = Stages::new(formula).into_all(graph);
-    let (mut uses, mut deadline) = (PerNode::new(graph, 0_u32), PerNode::new(graph, u32::MAX));
+) -> Result<Schedule, Error> {
+    let (mut stage, mut pulse) = (Stages::new(formula)?.into_all(graph), Pulse::new());
+    let (mut uses, mut due) = (PerNode::new(graph, 0_u32), PerNode::new(graph, u32::MAX));
     for id in results {
         uses[id] += 1;
-        deadline[id] = stage[id];
+        due[id] = stage[id];
     }
     let mut starts = vec![0_usize; formula.order.len() + 2];
     for id in graph.ids().rev() {
+        pulse.beat()?;
         if uses[id] == 0 || graph.is_constant(id) {
             continue;
         }
@@ -75,12 +81,12 @@ pub(super) fn schedule(
         let is_sum = matches!(node, Node::Binary(Binary::Add | Binary::Sub, a, b)
             if !graph.is_constant(a) && !graph.is_constant(b));
         if !is_sum {
-            stage[id] = deadline[id];
+            stage[id] = due[id];
         }
         starts[stage[id] as usize + 1] += 1;
         for operand in node.operands() {
             uses[operand] += 1;
-            deadline[operand] = deadline[operand].min(stage[id]);
+            due[operand] = due[operand].min(stage[id]);
         }
     }
 
@@ -93,9 +99,10 @@ pub(super) fn schedule(
         .ids()
         .filter(|&id| uses[id] > 0 && !graph.is_constant(id))
     {
+        pulse.beat()?;
         let next = &mut starts[stage[id] as usize];
         order[*next] = id;
         *next += 1;
     }
-    Schedule { order, uses }
+    Ok(Schedule { order, uses })
 }

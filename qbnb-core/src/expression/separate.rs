@@ -1,52 +1,48 @@
 //! Splits a sum into groups of terms that share no variable.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
 use super::guard::Guard;
 use super::linear::{terms, weights};
+use super::per_node::PerNode;
+use crate::deadline::Pulse;
+use crate::error::Error;
 
-/// Formulas whose sum is `formula`, each with the axes of its variables, or `None` if it does not
-/// split. Every axis is in exactly one part, and the first part carries the constant term.
-pub(crate) fn separate(formula: &Formula) -> Option<Vec<(Formula, Vec<usize>)>> {
+/// The most operations of one constant that a part copies.
+const LONGEST_CONSTANT: u32 = 32;
+
+/// What a part keeps of a constant that takes many operations to write down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Constants {
+    /// Its enclosure, which is all that a tape uses. The weights of a discounted sum share one chain
+    /// of products, and a copy of it in each part would take quadratic time.
+    Enclosed,
+    /// Every operation, for another arithmetic to evaluate.
+    #[cfg(feature = "inari")]
+    Exact,
+}
+
+/// One group of terms.
+#[derive(Debug)]
+pub(crate) struct Summand {
+    pub(crate) formula: Formula,
+    /// The axis of the whole that each of its variables is.
+    pub(crate) axes: Vec<usize>,
+    pub(crate) has_enclosed_constants: bool,
+}
+
+/// Formulas whose sum is `formula`, or `None` if it does not split.
+///
+/// Every axis is in exactly one part, and the first part carries the constant term.
+pub(crate) fn separate(
+    formula: &Formula,
+    constants: Constants,
+) -> Result<Option<Vec<Summand>>, Error> {
     if formula.dimension < 2 {
-        return None;
+        return Ok(None);
     }
-    let source = &formula.graph;
-    let is_term = terms(formula);
-    // A node is inside a part if a term or a guard needs it. The rest is the sum above them.
-    let mut is_inside = is_term.clone();
-    for guard in &formula.guards {
-        (is_inside[guard.operand], is_inside[guard.subject]) = (true, true);
-    }
-    for &id in formula.order.iter().rev() {
-        if is_inside[id] {
-            source
-                .node(id)
-                .operands()
-                .for_each(|operand| is_inside[operand] = true);
-        }
-    }
-
-    let mut groups = Groups((0..formula.dimension).collect());
-    let mut axis_of = PerNode::new(source, 0);
-    for &id in formula
-        .order
-        .iter()
-        .filter(|&&id| is_inside[id] && !source.is_constant(id))
-    {
-        let node = source.node(id);
-        let axes = node
-            .operands()
-            .filter(|&a| !source.is_constant(a))
-            .map(|a| axis_of[a]);
-        let joined = axes.reduce(|a, b| groups.join(a, b));
-        axis_of[id] = if let Node::Variable(axis) = node {
-            axis as usize
-        } else {
-            joined.unwrap_or(0)
-        };
-    }
-
+    let is_term = terms(formula)?;
+    let (mut groups, axis_of) = group_axes(formula, &is_term)?;
     let (mut part_of, mut local_axis) = (vec![0; formula.dimension], vec![0; formula.dimension]);
     let mut axes: Vec<Vec<usize>> = Vec::new();
     for axis in 0..formula.dimension {
@@ -63,46 +59,69 @@ pub(crate) fn separate(formula: &Formula) -> Option<Vec<(Formula, Vec<usize>)>> 
         axes[part_of[axis]].push(axis);
     }
     if axes.len() < 2 {
-        return None;
+        return Ok(None);
     }
 
-    let (weighted, weights) = weights(formula, &is_term);
-    let mut parts = vec![(Vec::new(), Vec::new()); axes.len()];
+    let (weighted, weights) = weights(formula, &is_term)?;
+    let (mut parts, mut pulse) = (vec![(Vec::new(), Vec::new()); axes.len()], Pulse::new());
     for &id in formula.order.iter().filter(|&&id| is_term[id]) {
-        parts[part_of[axis_of[id]]].0.push(id);
+        pulse.beat()?;
+        parts[part_of[axis_of[id]]].0.push((weights[id], id));
     }
     for &guard in &formula.guards {
         parts[part_of[axis_of[guard.subject]]].1.push(guard);
     }
     let capacity = 16 + 2 * formula.order.len() / axes.len();
-    let mut copier = Copier {
-        copies: PerNode::new(&weighted, (usize::MAX, Id::ZERO)),
-        source: &weighted,
-        local_axis,
-        stack: Vec::new(),
+    let mut copier = Copier::new(&weighted, local_axis, constants)?;
+    let summand = |((terms, guards), axes): ((Vec<_>, Vec<_>), _)| {
+        copier.summand(Graph::with_capacity(capacity), &terms, &guards, axes)
     };
-    let mut formulas = Vec::with_capacity(axes.len());
-    for (part, ((terms, guards), axes)) in parts.into_iter().zip(axes).enumerate() {
-        let mut graph = Graph::with_capacity(capacity);
-        let mut root = Id::ZERO;
-        for term in terms {
-            let [weight, term] = [weights[term], term].map(|id| copier.copy(id, part, &mut graph));
-            let product = graph.mul(weight, term);
-            root = graph.add(root, product);
-        }
-        let guards = guards.into_iter().map(|guard| {
-            let [operand, subject] =
-                [guard.operand, guard.subject].map(|id| copier.copy(id, part, &mut graph));
-            Guard {
-                operand,
-                subject,
-                ..guard
-            }
-        });
-        let guards = guards.collect();
-        formulas.push((Formula::with_guards(graph, root, axes.len(), guards), axes));
+    let summands = parts.into_iter().zip(axes).map(summand);
+    summands.collect::<Result<_, _>>().map(Some)
+}
+
+/// Joins the axes that meet in a term or a guard. Returns an axis of each node inside those, too.
+fn group_axes(
+    formula: &Formula,
+    is_term: &PerNode<bool>,
+) -> Result<(Groups, PerNode<usize>), Error> {
+    let (source, mut pulse) = (&formula.graph, Pulse::new());
+    // A node is inside a part if a term or a guard needs it. The rest is the sum above them.
+    let mut is_inside = is_term.clone();
+    for guard in &formula.guards {
+        (is_inside[guard.operand], is_inside[guard.subject]) = (true, true);
     }
-    Some(formulas)
+    for &id in formula.order.iter().rev() {
+        pulse.beat()?;
+        if is_inside[id] {
+            source
+                .node(id)
+                .operands()
+                .for_each(|operand| is_inside[operand] = true);
+        }
+    }
+
+    let mut groups = Groups((0..formula.dimension).collect());
+    let mut axis_of = PerNode::new(source, 0);
+    for &id in formula
+        .order
+        .iter()
+        .filter(|&&id| is_inside[id] && !source.is_constant(id))
+    {
+        pulse.beat()?;
+        let node = source.node(id);
+        let axes = node
+            .operands()
+            .filter(|&a| !source.is_constant(a))
+            .map(|a| axis_of[a]);
+        let joined = axes.reduce(|a, b| groups.join(a, b));
+        axis_of[id] = if let Node::Variable(axis) = node {
+            axis as usize
+        } else {
+            joined.unwrap_or(0)
+        };
+    }
+    Ok((groups, axis_of))
 }
 
 /// Disjoint sets of axes, each led by its lowest.
@@ -127,19 +146,82 @@ impl Groups {
 /// Copies nodes into the graphs of the parts, one part after another.
 struct Copier<'a> {
     source: &'a Graph,
-    /// The last part that each node was copied to, and its name there.
-    copies: PerNode<(usize, Id)>,
+    /// The last part that each node was copied to, counted from 1, and its name there.
+    copies: PerNode<(u32, Id)>,
+    part: u32,
     local_axis: Vec<usize>,
+    /// The operations in each constant that is to be enclosed if they are many, and otherwise 0.
+    lengths: PerNode<u32>,
+    has_enclosed: bool,
     stack: Vec<Id>,
+    pulse: Pulse,
 }
 
-impl Copier<'_> {
-    fn copy(&mut self, root: Id, part: usize, graph: &mut Graph) -> Id {
+impl<'a> Copier<'a> {
+    fn new(source: &'a Graph, local_axis: Vec<usize>, constants: Constants) -> Result<Self, Error> {
+        let (mut lengths, mut pulse) = (PerNode::new(source, 0_u32), Pulse::new());
+        for id in source.ids().filter(|_| constants == Constants::Enclosed) {
+            pulse.beat()?;
+            if source.is_constant(id) && source.literal(id).is_none() {
+                let operands = source.node(id).operands();
+                lengths[id] = operands.fold(1, |sum, a| lengths[a].saturating_add(sum));
+            }
+        }
+        Ok(Self {
+            source,
+            copies: PerNode::new(source, (0, Id::ZERO)),
+            part: 0,
+            local_axis,
+            lengths,
+            has_enclosed: false,
+            stack: Vec::new(),
+            pulse,
+        })
+    }
+
+    /// The next part, in `graph`: the sum of `terms`, each after its weight.
+    fn summand(
+        &mut self,
+        mut graph: Graph,
+        terms: &[(Id, Id)],
+        guards: &[Guard],
+        axes: Vec<usize>,
+    ) -> Result<Summand, Error> {
+        (self.part, self.has_enclosed) = (self.part + 1, false);
+        let mut root = Id::ZERO;
+        for &(weight, term) in terms {
+            let (weight, term) = (self.copy(weight, &mut graph)?, self.copy(term, &mut graph)?);
+            let product = graph.mul(weight, term);
+            root = graph.add(root, product);
+        }
+        let mut copied_guards = Vec::with_capacity(guards.len());
+        for &guard in guards {
+            copied_guards.push(Guard {
+                operand: self.copy(guard.operand, &mut graph)?,
+                subject: self.copy(guard.subject, &mut graph)?,
+                ..guard
+            });
+        }
+        // A part without a term still costs its graph.
+        self.pulse.beats(graph.len())?;
+        Ok(Summand {
+            formula: Formula::with_guards(graph, root, axes.len(), copied_guards)?,
+            axes,
+            has_enclosed_constants: self.has_enclosed,
+        })
+    }
+
+    fn copy(&mut self, root: Id, graph: &mut Graph) -> Result<Id, Error> {
+        let part = self.part;
         self.stack.push(root);
         while let Some(&id) = self.stack.last() {
+            self.pulse.beat()?;
             let node = self.source.node(id);
             if self.copies[id].0 == part {
                 self.stack.pop();
+            } else if self.lengths[id] > LONGEST_CONSTANT {
+                self.copies[id] = (part, graph.enclosed(self.source, id));
+                self.has_enclosed = true;
             } else if let Some(missing) = node.operands().find(|&a| self.copies[a].0 != part) {
                 self.stack.push(missing);
             } else {
@@ -150,6 +232,6 @@ impl Copier<'_> {
                 self.copies[id] = (part, copy);
             }
         }
-        self.copies[root].1
+        Ok(self.copies[root].1)
     }
 }

@@ -1,14 +1,18 @@
 //! Finds the residuals of a least-squares formula.
 
+use std::sync::Arc;
+
 use super::formula::Formula;
 use super::graph::{Graph, Id, Node};
 use super::linear::{terms, weights};
 use crate::arithmetic::Unary;
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// A formula written as `offset + Σ residual²`, in an extension of its graph.
 #[derive(Debug)]
 pub(crate) struct Squares {
-    pub(crate) graph: Graph,
+    pub(crate) graph: Arc<Graph>,
     /// A node that depends on no variable.
     pub(crate) offset: Id,
     pub(crate) residuals: Vec<Id>,
@@ -16,37 +20,39 @@ pub(crate) struct Squares {
 
 impl Squares {
     /// The residuals of `formula`, if each of its terms is a constant or a positive multiple of a square.
-    pub(crate) fn of(formula: &Formula) -> Option<Self> {
+    pub(crate) fn of(formula: &Formula) -> Result<Option<Self>, Error> {
         let source = &formula.graph;
-        let is_term = terms(formula);
+        let is_term = terms(formula)?;
         let terms = || formula.order.iter().copied().filter(|&id| is_term[id]);
         let root_of = |id| match source.node(id) {
             Node::Unary(Unary::Square, root) => Some(root),
             _ => None,
         };
         if !terms().all(|id| source.is_constant(id) || root_of(id).is_some()) {
-            return None;
+            return Ok(None);
         }
-        let (mut graph, weights) = weights(formula, &is_term);
-        let (mut offset, mut residuals) = (Id::ZERO, Vec::new());
+        let (mut graph, weights) = weights(formula, &is_term)?;
+        let (mut offset, mut residuals, mut pulse) = (Id::ZERO, Vec::new(), Pulse::new());
         for id in terms() {
-            if source.is_constant(id) {
-                let term = graph.mul(weights[id], id);
-                offset = graph.add(offset, term);
-            } else if weights[id] == Id::ONE {
-                residuals.push(root_of(id)?);
-            } else {
-                graph
-                    .enclosure(weights[id])
-                    .filter(|weight| weight.lo() > 0.0)?;
-                let scale = graph.unary(Unary::Sqrt, weights[id]);
-                residuals.push(graph.mul(scale, root_of(id)?));
+            pulse.beat()?;
+            let weight = weights[id];
+            match root_of(id).filter(|_| !source.is_constant(id)) {
+                None => {
+                    let term = graph.mul(weight, id);
+                    offset = graph.add(offset, term);
+                }
+                Some(root) if weight == Id::ONE => residuals.push(root),
+                Some(root) if graph.enclosure(weight).is_some_and(|size| size.lo() > 0.0) => {
+                    let scale = graph.unary(Unary::Sqrt, weight);
+                    residuals.push(graph.mul(scale, root));
+                }
+                Some(_) => return Ok(None),
             }
         }
-        Some(Self {
-            graph,
+        Ok(Some(Self {
+            graph: Arc::new(graph),
             offset,
             residuals,
-        })
+        }))
     }
 }

@@ -78,6 +78,14 @@ impl Tape {
         self.instructions.len()
     }
 
+    /// The memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.instructions[..])
+            + size_of_val(&self.constants[..])
+            + size_of_val(&self.guards[..])
+            + size_of_val(&self.outputs[..])
+    }
+
     /// The axes by which each output is differentiated. Derivatives that vanish have no output.
     pub(crate) fn outputs(&self) -> &[[u32; 3]] {
         &self.outputs

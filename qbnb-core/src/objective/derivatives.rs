@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::enclosure::Order;
 use super::problem::Problem;
-use crate::arithmetic::{Interval, Scalar};
+use crate::arithmetic::{Interval, Scalar, check_environment};
 use crate::error::Error;
 use crate::expression::Tape;
 
@@ -19,9 +19,9 @@ impl Problem {
     /// # Errors
     /// If `point` has the wrong dimension.
     pub fn value<T: Scalar>(&self, point: &[T]) -> Result<T, Error> {
-        Error::check_dimension(self.dimension(), point.len())?;
+        self.check_point(point)?;
         let mut value = zero();
-        self.value_tape()
+        self.value_tape()?
             .tape
             .evaluate(point, |_, result| value = result);
         Ok(value)
@@ -32,7 +32,7 @@ impl Problem {
     /// # Errors
     /// If `point` has the wrong dimension.
     pub fn gradient<T: Scalar>(&self, point: &[T]) -> Result<DVector<T>, Error> {
-        Error::check_dimension(self.dimension(), point.len())?;
+        self.check_point(point)?;
         let compiled = self.tape(Order::First)?;
         let mut gradient = DVector::from_element(point.len(), zero());
         compiled.tape.evaluate(point, |output, result| {
@@ -84,8 +84,15 @@ impl Problem {
         Ok(matrix)
     }
 
-    fn dense_dimension<T>(&self, point: &[T], order: u32) -> Result<usize, Error> {
-        Error::check_dimension(self.dimension(), point.len())?;
+    fn check_point<T: Scalar>(&self, point: &[T]) -> Result<(), Error> {
+        if T::ENCLOSES {
+            check_environment()?;
+        }
+        Error::check_dimension(self.dimension(), point.len())
+    }
+
+    fn dense_dimension<T: Scalar>(&self, point: &[T], order: u32) -> Result<usize, Error> {
+        self.check_point(point)?;
         if point.len().saturating_pow(order) > MAX_DENSE_ENTRIES {
             return Err(Error::TooLarge {
                 what: "entries in its dense derivatives",

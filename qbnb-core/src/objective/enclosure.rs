@@ -80,7 +80,12 @@ impl Enclosures {
     }
 
     /// Runs `compiled` on `inputs`. Of the `entries`, those that it has no output for are zero.
-    fn compute(&mut self, compiled: &Compiled, entries: usize, inputs: (&Table, bool)) {
+    fn compute(
+        &mut self,
+        compiled: &Compiled,
+        entries: usize,
+        inputs: (&Table, bool),
+    ) -> Result<(), Error> {
         self.table.reset(2 * entries, inputs.0.rows());
         if compiled.columns.len() < entries {
             self.table.fill(0.0);
@@ -90,7 +95,7 @@ impl Enclosures {
             &compiled.columns,
             &mut self.table,
             &mut self.regularity,
-        );
+        )
     }
 
     /// As [`Table::compact`].
@@ -140,8 +145,7 @@ impl Problem {
     /// It is `None` too if their Jacobian would have millions of entries.
     #[must_use]
     pub fn residuals(&self) -> Option<usize> {
-        self.least_squares()
-            .map(|squares| squares.residuals.columns.len() - 1)
+        Some(self.least_squares().ok()??.count())
     }
 
     /// Encloses the residuals followed by the constant term, or else their Jacobian.
@@ -151,17 +155,15 @@ impl Problem {
         inputs: (&Table, bool),
         enclosures: &mut Enclosures,
     ) -> Result<(), Error> {
-        let (Some(squares), Some(count)) = (self.least_squares(), self.residuals()) else {
-            return Err(Error::NotASumOfSquares);
-        };
+        let squares = self.least_squares()?.ok_or(Error::NotASumOfSquares)?;
+        let count = squares.count();
         self.check_inputs(inputs)?;
         enclosures.dimension = self.dimension();
         if is_jacobian {
-            enclosures.compute(&squares.jacobian, count * self.dimension(), inputs);
+            enclosures.compute(&squares.jacobian, count * self.dimension(), inputs)
         } else {
-            enclosures.compute(&squares.residuals, count + 1, inputs);
+            enclosures.compute(&squares.residuals, count + 1, inputs)
         }
-        Ok(())
     }
 
     fn check_inputs(&self, (inputs, are_points): (&Table, bool)) -> Result<(), Error> {
@@ -187,11 +189,11 @@ impl Problem {
         let n = self.dimension();
         self.check_inputs((inputs, are_points))?;
         let (compiled, entries) = match order {
-            None => (self.value_tape(), 1),
+            None => (self.value_tape()?, 1),
             Some(Order::First) => (self.tape(Order::First)?, n + 1),
             Some(_) => (self.tape(Order::Second)?, n * (n + 1) / 2),
         };
-        enclosures.compute(compiled, entries, (inputs, are_points));
+        enclosures.compute(compiled, entries, (inputs, are_points))?;
         if let Some(order) = order {
             enclosures.forget_singular(order, n);
         }

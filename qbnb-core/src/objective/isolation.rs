@@ -12,6 +12,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::problem::Problem;
 use crate::arithmetic::{Interval, Vector};
+use crate::deadline::Deadline;
 
 /// Past this dimension the dense matrices would cost more than the search.
 const MAX_DIMENSION: usize = 256;
@@ -38,6 +39,7 @@ pub(super) fn isolate(problem: &Problem, cube: &[Interval]) -> Option<Vec<Interv
 
 /// Encloses the local minimiser in `cube`, if it is proved that there is exactly one.
 fn enclose_only_minimizer(problem: &Problem, mut cube: Vec<Interval>) -> Option<Vec<Interval>> {
+    Deadline::check_current().ok()?;
     let ranges = problem.domain().edges();
     problem.enclose(&cube).ok()?.1.is_smooth().then_some(())?;
     let slopes = problem.gradient(&cube).ok()?;
@@ -100,6 +102,7 @@ fn least_eigenvalue_bound(matrix: &DMatrix<Interval>) -> Option<f64> {
     for k in 0..n {
         let pivot = rest[(k, k)] - Interval::point(guess);
         (pivot.lo() > 0.0).then_some(())?;
+        Deadline::check_current().ok()?;
         for j in k + 1..n {
             let factor = rest[(j, k)] / pivot;
             rest[(j, j)] = rest[(j, j)] - rest[(j, k)].square() / pivot;
@@ -115,6 +118,7 @@ fn least_eigenvalue_bound(matrix: &DMatrix<Interval>) -> Option<f64> {
 fn polish(problem: &Problem, cube: &[Interval], free: &[usize]) -> Option<Vec<f64>> {
     let mut point: Vec<f64> = cube.iter().map(|edge| edge.midpoint()).collect();
     for _ in 0..NEWTON_STEPS {
+        Deadline::check_current().ok()?;
         let slopes = problem.gradient(&point).ok()?;
         let can_move = |&i: &usize| {
             let blocked_below = point[i] == cube[i].lo() && slopes[i] > 0.0;

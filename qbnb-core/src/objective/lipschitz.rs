@@ -3,6 +3,7 @@
 use super::enclosure::Order;
 use super::problem::Problem;
 use crate::arithmetic::{Interval, Kernel, Table, Vector, dispatch};
+use crate::deadline::Deadline;
 use crate::error::Error;
 
 /// Refinement stops once the constant is within this factor of a norm that it has seen.
@@ -66,6 +67,7 @@ impl Problem {
             if largest <= REFINED_SLACK * attained || count == 0 {
                 return Ok(largest);
             }
+            Deadline::check_current()?;
             remaining -= 2 * count;
             let halves: Vec<_> = boxes
                 .drain(boxes.len() - count..)
@@ -98,7 +100,7 @@ impl Problem {
             &(0..outputs as u32).collect::<Vec<_>>(),
             &mut entries,
             &mut regularity,
-        );
+        )?;
         // The gradient's tape ends with the value, which is no part of the norm.
         let axes = &tape.outputs()[..outputs - usize::from(order == Order::First)];
         let norms = dispatch(Frobenius {
@@ -123,7 +125,7 @@ impl Problem {
 }
 
 /// The two halves of `cube` across the edge that is widest relative to the domain.
-fn halves(cube: Vec<Interval>, domain: &[Interval]) -> [Vec<Interval>; 2] {
+pub(super) fn halves(cube: Vec<Interval>, domain: &[Interval]) -> [Vec<Interval>; 2] {
     let share = |axis: usize| {
         cube[axis].width().min(f64::MAX) / domain[axis].width().clamp(f64::MIN_POSITIVE, f64::MAX)
     };

@@ -5,8 +5,11 @@ mod derivatives;
 mod enclosure;
 mod isolation;
 mod lipschitz;
+mod on_demand;
 mod problem;
+mod traced;
 mod traits;
+mod undefined;
 
 pub use crate::expression::Regularity;
 pub use black_box::BlackBox;

@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::ops::RangeInclusive;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use super::on_demand::OnDemand;
 use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::expression::{Formula, Graph, Id, Squares, Tape, regularise};
+use crate::expression::{Effort, Formula, Graph, Id, Regularity, Squares, Tape, regularise};
 
 /// A function whose formula is known, on a box. `#[problem]` makes one.
 ///
@@ -19,10 +20,17 @@ pub struct Problem(Arc<Shared>);
 struct Shared {
     traced: Arc<Formula>,
     domain: Domain,
-    /// The form that is evaluated, which may enclose better than the traced one, and its tape.
-    working: OnceLock<(Arc<Formula>, Compiled)>,
-    derivatives: [OnceLock<Result<Compiled, Error>>; 3],
-    least_squares: OnceLock<Option<LeastSquares>>,
+    working: OnDemand<Working>,
+    derivatives: [OnDemand<Compiled>; 3],
+    least_squares: OnDemand<Option<LeastSquares>>,
+}
+
+/// The form that is evaluated, which may enclose better than the traced one.
+pub(super) struct Working {
+    formula: Arc<Formula>,
+    value: Compiled,
+    /// What one interval evaluation shows on the whole domain.
+    pub(super) regularity: Regularity,
 }
 
 /// A tape, and where each of its outputs goes in a dense layout.
@@ -42,6 +50,13 @@ pub(crate) struct LeastSquares {
     pub(crate) jacobian: Compiled,
 }
 
+impl LeastSquares {
+    /// The number of residuals.
+    pub(super) fn count(&self) -> usize {
+        self.residuals.columns.len() - 1
+    }
+}
+
 /// The place of entry (i, j) of a symmetric matrix in a list of its lower triangle, row by row.
 #[inline(always)]
 pub(crate) fn packed(i: usize, j: usize) -> usize {
@@ -59,7 +74,7 @@ impl Problem {
             });
         }
         Ok(Self::from_formula(
-            Formula::new(graph, root, domain.dimension()),
+            Formula::new(graph, root, domain.dimension())?,
             domain,
         ))
     }
@@ -106,18 +121,19 @@ impl Problem {
     }
 
     /// The formula as it is evaluated.
-    pub(crate) fn formula(&self) -> &Formula {
-        &self.working().0
+    #[cfg(feature = "inari")]
+    pub(crate) fn formula(&self) -> Result<&Formula, Error> {
+        Ok(&self.working()?.formula)
     }
 
-    pub(crate) fn value_tape(&self) -> &Compiled {
-        &self.working().1
+    pub(crate) fn value_tape(&self) -> Result<&Compiled, Error> {
+        Ok(&self.working()?.value)
     }
 
     /// The tape of the derivatives of `order` 1 to 3.
     pub(super) fn derivative_tape(&self, order: usize) -> Result<&Compiled, Error> {
-        let compile = || {
-            let tape = Tape::new(self.formula(), order)?;
+        self.0.derivatives[order - 1].get_or_build(|effort| {
+            let tape = Tape::new(&self.working()?.formula, order, effort)?;
             let last = tape.outputs().len().saturating_sub(1);
             let column = |(output, &[i, j, _]): (usize, &[u32; 3])| match order {
                 1 if output == last => self.dimension() as u32,
@@ -129,21 +145,19 @@ impl Problem {
                 columns: tape.outputs().iter().enumerate().map(column).collect(),
                 tape,
             })
-        };
-        self.0.derivatives[order - 1]
-            .get_or_init(compile)
-            .as_ref()
-            .map_err(Error::clone)
+        })
     }
 
     /// The tapes of the residuals, if the formula is a sum of squares whose Jacobian is not huge.
-    pub(crate) fn least_squares(&self) -> Option<&LeastSquares> {
+    pub(crate) fn least_squares(&self) -> Result<Option<&LeastSquares>, Error> {
         const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
-        let compile = || {
-            let n = self.dimension();
-            let squares = Squares::of(self.formula())
-                .filter(|squares| squares.residuals.len() * n <= MAX_JACOBIAN_ENTRIES)?;
-            let [residuals, jacobian] = Tape::of_squares(self.formula(), &squares).ok()?;
+        let compile = |effort: &mut Effort| {
+            let (n, formula) = (self.dimension(), &self.working()?.formula);
+            let fits = |squares: &Squares| squares.residuals.len() * n <= MAX_JACOBIAN_ENTRIES;
+            let Some(squares) = Squares::of(formula)?.filter(fits) else {
+                return Ok(None);
+            };
+            let [residuals, jacobian] = Tape::of_squares(formula, &squares, effort)?;
             let compiled = |tape: Tape, width: usize| Compiled {
                 columns: tape
                     .outputs()
@@ -152,12 +166,24 @@ impl Problem {
                     .collect(),
                 tape,
             };
-            Some(LeastSquares {
+            Ok(Some(LeastSquares {
                 residuals: compiled(residuals, 1),
                 jacobian: compiled(jacobian, n),
-            })
+            }))
         };
-        self.0.least_squares.get_or_init(compile).as_ref()
+        match self.0.least_squares.get_or_build(compile) {
+            Err(Error::TooLarge { .. }) => Ok(None),
+            outcome => outcome.map(Option::as_ref),
+        }
+    }
+
+    /// The bytes in the tapes of derivatives that are built, and that this thread has room for.
+    pub(super) fn derivative_bytes(&self) -> usize {
+        let orders = self.0.derivatives.iter().filter_map(OnDemand::get);
+        let squares = self.0.least_squares.get().into_iter().flatten();
+        let tapes =
+            orders.chain(squares.flat_map(|squares| [&squares.residuals, &squares.jacobian]));
+        tapes.map(|compiled| compiled.tape.bytes()).sum()
     }
 
     /// A table whose one row is `point`.
@@ -175,34 +201,29 @@ impl Problem {
         Ok(Table::of_intervals(cube))
     }
 
-    fn working(&self) -> &(Arc<Formula>, Compiled) {
-        self.0.working.get_or_init(|| {
-            let compile = |formula: &Formula| Compiled {
-                tape: Tape::of_value(formula),
-                columns: vec![0],
+    #[inline]
+    pub(super) fn working(&self) -> Result<&Working, Error> {
+        self.0.working.get_or_build(|_| {
+            let compile = |formula: &Formula| {
+                let columns = vec![0];
+                Tape::of_value(formula).map(|tape| Compiled { tape, columns })
             };
-            let plain = compile(self.traced());
-            // The rewrites cost time on every cube, so they are kept for formulas that need them.
+            let (mut formula, mut value) = (Arc::clone(&self.0.traced), compile(self.traced())?);
             let (mut range, mut regularity) = (Table::new(2, 1), Vec::new());
-            let domain = Table::of_intervals(self.domain().edges());
-            plain.tape.enclose_rows(
-                (&domain, false),
-                &plain.columns,
-                &mut range,
-                &mut regularity,
-            );
+            let domain = (&Table::of_intervals(self.domain().edges()), false);
+            let Compiled { tape, columns } = &value;
+            tape.enclose_rows(domain, columns, &mut range, &mut regularity)?;
+            // The rewrites cost time on every cube, so they are kept for formulas that need them.
             let is_tame = regularity[0].is_lipschitz() && range.row(0).all(f64::is_finite);
-            match if is_tame {
-                None
-            } else {
-                regularise(self.traced())
-            } {
-                Some(formula) => {
-                    let compiled = compile(&formula);
-                    (Arc::new(formula), compiled)
-                }
-                None => (Arc::clone(&self.0.traced), plain),
+            if !is_tame && let Some(rewritten) = regularise(self.traced())? {
+                value = compile(&rewritten)?;
+                formula = Arc::new(rewritten);
             }
+            Ok(Working {
+                formula,
+                value,
+                regularity: regularity[0],
+            })
         })
     }
 }

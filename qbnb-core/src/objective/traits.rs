@@ -2,13 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::enclosure::Order;
-use super::isolation::isolate;
 use super::problem::Problem;
 use crate::arithmetic::{Interval, Table};
+use crate::deadline::CallPulse;
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::expression::separate;
 
 /// A function on a box that can be evaluated.
 #[diagnostic::on_unimplemented(
@@ -31,7 +29,9 @@ pub trait Objective: Send + Sync {
     /// As [`evaluate`](Self::evaluate). The values written until then are used.
     fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
         let mut point = Vec::with_capacity(points.columns());
+        let mut pulse = CallPulse::new();
         for row in 0..points.rows() {
+            pulse.beat()?;
             point.clear();
             point.extend(points.row(row));
             values.set(row, 0, self.evaluate(&point)?);
@@ -71,6 +71,19 @@ pub trait Objective: Send + Sync {
         None
     }
 
+    /// A point of the domain at which the function is undefined, if a brief look finds one.
+    ///
+    /// # Errors
+    /// If an evaluation fails.
+    fn find_undefined_point(&self) -> Result<Option<Vec<f64>>, Error> {
+        Ok(None)
+    }
+
+    /// The memory in what it has built for a search, which counts against the memory limit.
+    fn built_bytes(&self) -> usize {
+        0
+    }
+
     /// Functions of separate variables whose sum is this one, if there are two or more.
     fn parts(&self) -> Option<Vec<Part<Self>>>
     where
@@ -86,6 +99,8 @@ pub struct Part<O> {
     pub(crate) objective: O,
     /// The axis of the whole that each of its variables is.
     pub(crate) axes: Vec<usize>,
+    /// Whether its formula keeps only the enclosure of some constant.
+    pub(crate) has_enclosed_constants: bool,
 }
 
 /// An objective with a gradient.
@@ -134,97 +149,4 @@ pub trait TwiceDifferentiable: Differentiable {
 pub trait Enclosable: TwiceDifferentiable {
     /// The formula, on the same domain.
     fn as_problem(&self) -> &Problem;
-}
-
-impl Objective for Problem {
-    fn domain(&self) -> &Domain {
-        Problem::domain(self)
-    }
-
-    fn evaluate(&self, point: &[f64]) -> Result<f64, Error> {
-        let (points, mut values) = (self.one_point(point)?, Table::new(1, 1));
-        self.evaluate_rows(&points, &mut values)?;
-        Ok(values.get(0, 0))
-    }
-
-    fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
-        Error::check_dimension(self.dimension(), points.columns())?;
-        self.value_tape().tape.evaluate_rows(points, values);
-        Ok(())
-    }
-
-    /// Ignores `value`, and encloses the function at `point`.
-    fn confirm(&self, point: &[f64], _: f64) -> Option<Interval> {
-        let around = |radius: f64| {
-            let cube: Vec<_> = point
-                .iter()
-                .map(|&x| Interval::new(x - radius, x + radius))
-                .collect::<Option<_>>()?;
-            self.enclose(&cube).ok()
-        };
-        let (value, regularity) = around(0.0)?;
-        if !regularity.is_defined_everywhere() || !value.hi().is_finite() {
-            return None;
-        }
-        // At a zero, cos and exp are exact, and nowhere near it. The noise is that of its neighbours.
-        let is_lucky = value.width() == 0.0 && point.contains(&0.0);
-        Some(match is_lucky.then(|| around(1e-150)).flatten() {
-            Some((near, regularity)) if regularity.is_lipschitz() => {
-                Interval::new(value.hi() - near.width(), value.hi()).unwrap_or(value)
-            }
-            _ => value,
-        })
-    }
-
-    fn cost(&self) -> usize {
-        self.traced().order.len()
-    }
-
-    fn lanes(&self) -> usize {
-        8
-    }
-
-    fn fingerprint(&self) -> Vec<u8> {
-        self.traced().fingerprint()
-    }
-
-    fn isolate(&self, cube: &[Interval]) -> Option<Vec<Interval>> {
-        isolate(self, cube)
-    }
-
-    fn parts(&self) -> Option<Vec<Part<Self>>> {
-        let part = |(formula, axes): (_, Vec<usize>)| Part {
-            objective: Self::from_formula(formula, self.domain().project(&axes)),
-            axes,
-        };
-        Some(separate(self.traced())?.into_iter().map(part).collect())
-    }
-}
-
-impl Differentiable for Problem {
-    fn evaluate_gradient(&self, point: &[f64], gradient: &mut [f64]) -> Result<f64, Error> {
-        Error::check_dimension(self.dimension(), point.len())?;
-        Error::check_dimension(self.dimension(), gradient.len())?;
-        let compiled = self.tape(Order::First)?;
-        let mut value = f64::NAN;
-        gradient.fill(0.0);
-        compiled.tape.evaluate_floats(point, |output, result| {
-            *gradient
-                .get_mut(compiled.columns[output] as usize)
-                .unwrap_or(&mut value) = result;
-        });
-        Ok(value)
-    }
-}
-
-impl TwiceDifferentiable for Problem {
-    fn hessian_at(&self, point: &[f64]) -> Result<DMatrix<f64>, Error> {
-        self.symmetric_matrix(point, |tape, output| tape.evaluate_floats(point, output))
-    }
-}
-
-impl Enclosable for Problem {
-    fn as_problem(&self) -> &Problem {
-        self
-    }
 }

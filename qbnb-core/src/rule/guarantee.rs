@@ -19,9 +19,16 @@ pub enum Guarantee {
 pub struct Assumptions {
     stated_constant: bool,
     interior_minimizer: bool,
+    valid_rule: bool,
 }
 
 impl Assumptions {
+    const NONE: Self = Self {
+        stated_constant: false,
+        interior_minimizer: false,
+        valid_rule: false,
+    };
+
     /// Whether a constant that the caller stated has to be valid.
     #[must_use]
     pub fn stated_constant(self) -> bool {
@@ -33,19 +40,31 @@ impl Assumptions {
     pub fn interior_minimizer(self) -> bool {
         self.interior_minimizer
     }
+
+    /// Whether a rule that states no guarantee has to be valid.
+    #[must_use]
+    pub fn valid_rule(self) -> bool {
+        self.valid_rule
+    }
 }
 
 impl Guarantee {
     /// Rests on a constant that the caller stated.
     pub const STATED_CONSTANT: Self = Self::Assuming(Assumptions {
         stated_constant: true,
-        interior_minimizer: false,
+        ..Assumptions::NONE
     });
 
     /// Rests on a global minimiser inside the box.
     pub const INTERIOR_MINIMIZER: Self = Self::Assuming(Assumptions {
-        stated_constant: false,
         interior_minimizer: true,
+        ..Assumptions::NONE
+    });
+
+    /// Rests on a rule of which nothing is known. It is the guarantee of one that states none.
+    pub const VALID_RULE: Self = Self::Assuming(Assumptions {
+        valid_rule: true,
+        ..Assumptions::NONE
     });
 
     /// A bit for rounding, and one for each assumption. Checkpoints depend on them.
@@ -53,10 +72,11 @@ impl Guarantee {
         match self {
             Self::Proved => 0,
             Self::UpToRounding => 1,
-            Self::Assuming(Assumptions {
-                stated_constant,
-                interior_minimizer,
-            }) => 1 | u64::from(stated_constant) << 1 | u64::from(interior_minimizer) << 2,
+            Self::Assuming(assumed) => {
+                1 | u64::from(assumed.stated_constant) << 1
+                    | u64::from(assumed.interior_minimizer) << 2
+                    | u64::from(assumed.valid_rule) << 3
+            }
         }
     }
 
@@ -64,9 +84,10 @@ impl Guarantee {
         match bits {
             0 => Some(Self::Proved),
             1 => Some(Self::UpToRounding),
-            3 | 5 | 7 => Some(Self::Assuming(Assumptions {
+            3..16 if bits & 1 != 0 => Some(Self::Assuming(Assumptions {
                 stated_constant: bits & 2 != 0,
                 interior_minimizer: bits & 4 != 0,
+                valid_rule: bits & 8 != 0,
             })),
             _ => None,
         }
@@ -79,6 +100,7 @@ impl Guarantee {
             (Self::Assuming(a), Self::Assuming(b)) => Self::Assuming(Assumptions {
                 stated_constant: a.stated_constant || b.stated_constant,
                 interior_minimizer: a.interior_minimizer || b.interior_minimizer,
+                valid_rule: a.valid_rule || b.valid_rule,
             }),
             (weaker @ Self::Assuming(_), _) | (weaker, Self::Proved) | (_, weaker) => weaker,
         }
@@ -87,19 +109,23 @@ impl Guarantee {
 
 impl fmt::Display for Guarantee {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Proved => "proved under rounding",
-            Self::UpToRounding => "true up to rounding",
-            Self::Assuming(assumptions) => {
-                match (assumptions.stated_constant, assumptions.interior_minimizer) {
-                    (true, true) => {
-                        "true if the stated constant is valid and a minimiser lies inside the box"
-                    }
-                    (true, false) => "true if the stated constant is valid",
-                    (false, true) => "true if a minimiser lies inside the box",
-                    (false, false) => "true up to rounding",
-                }
+        let assumed = match *self {
+            Self::Proved => return f.write_str("proved under rounding"),
+            Self::UpToRounding | Self::Assuming(Assumptions::NONE) => {
+                return f.write_str("true up to rounding");
             }
-        })
+            Self::Assuming(assumed) => assumed,
+        };
+        let conditions = [
+            (assumed.valid_rule, "the rule is valid"),
+            (assumed.stated_constant, "the stated constant is valid"),
+            (
+                assumed.interior_minimizer,
+                "a minimiser lies inside the box",
+            ),
+        ];
+        let needed = conditions.into_iter().filter(|&(is_needed, _)| is_needed);
+        let needed: Vec<&str> = needed.map(|(_, condition)| condition).collect();
+        write!(f, "true if {}", needed.join(" and "))
     }
 }

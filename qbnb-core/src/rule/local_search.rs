@@ -4,6 +4,7 @@ use super::guarantee::Guarantee;
 use super::traits::Rule;
 use crate::arithmetic::Interval;
 use crate::cube::{Batch, Cube};
+use crate::deadline::Pulse;
 use crate::error::Error;
 use crate::objective::Differentiable;
 
@@ -37,6 +38,10 @@ impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
         descend(objective, point, tolerance)
     }
 
+    fn polish(&self, objective: &O, point: &mut [f64]) -> Result<Option<f64>, Error> {
+        self.0.polish(objective, point)
+    }
+
     fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
         self.0.guess(objective, upper_bound)
     }
@@ -58,10 +63,14 @@ impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
 const MEMORY: usize = 12;
 /// About how many operations one search may take, so that it cannot hold up a stop for long.
 const WORK: usize = 100_000_000;
+/// A gain of this share of the value is always worth pursuing.
+const SIGNIFICANT_SHARE: f64 = 1e-4;
 /// The share of the predicted decrease that a step has to achieve (Armijo).
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 
 /// Moves `point` downhill within the domain, and returns the value there.
+///
+/// At the deadline it returns what it has reached.
 pub(super) fn descend<O: Differentiable + ?Sized>(
     objective: &O,
     point: &mut [f64],
@@ -72,18 +81,24 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
     let (gradient, rest) = buffer.split_at_mut(n);
     let (direction, rest) = rest.split_at_mut(n);
     let (trial, trial_gradient) = rest.split_at_mut(n);
-    let mut value = objective.evaluate_gradient(point, gradient)?;
+    let mut value = match objective.evaluate_gradient(point, gradient) {
+        // There is no room for the gradient's tape.
+        Err(Error::TooLarge { .. }) => return Ok(None),
+        value => value?,
+    };
     let mut history = History::new(edges, point);
-    let mut evaluations = (WORK / (objective.cost() + 4 * MEMORY * n)).clamp(10, 200 + 100 * n);
-    let mut stalls = 0;
+    let cost = objective.cost() + 4 * MEMORY * n;
+    let mut evaluations = (WORK / cost).clamp(10, 200 + 100 * n);
+    let (mut stalls, mut pulse) = (0, Pulse::new());
 
     'search: while value.is_finite() && stalls < 2 {
-        // A variable that is pressed against a face stays there.
-        let is_free = |axis: usize| {
-            let (x, slope, edge) = (point[axis], gradient[axis], edges[axis]);
-            slope.is_finite() && !(x <= edge.lo() && slope >= 0.0 || x >= edge.hi() && slope <= 0.0)
-        };
-        history.direction(gradient, is_free, direction);
+        if value <= tolerance && is_resolved_zero(value, point, gradient, edges) {
+            break;
+        }
+        // Small values need small gains, whatever the tolerance.
+        let tolerance = tolerance.min(SIGNIFICANT_SHARE * value.abs());
+        let can_move = |axis: usize| is_free(point[axis], gradient[axis], edges[axis]);
+        history.direction(gradient, can_move, direction);
         let mut length = 1.0;
         let trial_value = loop {
             let mut predicted = 0.0;
@@ -104,7 +119,11 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
                 break 'search;
             }
             evaluations -= 1;
-            let trial_value = objective.evaluate_gradient(trial, trial_gradient)?;
+            let evaluate = |()| objective.evaluate_gradient(trial, trial_gradient);
+            let trial_value = match pulse.beats(cost).and_then(evaluate) {
+                Err(Error::Interrupted) => break 'search,
+                value => value?,
+            };
             if trial_value.is_finite()
                 && trial_value < value + SUFFICIENT_DECREASE * predicted.min(0.0)
             {
@@ -131,6 +150,38 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
         gradient.copy_from_slice(trial_gradient);
     }
     Ok(value.is_finite().then_some(value))
+}
+
+/// Whether a variable at `x` may move. One that is pressed against a face stays there.
+pub(super) fn is_free(x: f64, slope: f64, edge: Interval) -> bool {
+    slope.is_finite() && !(x <= edge.lo() && slope >= 0.0 || x >= edge.hi() && slope <= 0.0)
+}
+
+/// Whether `value` is closing in on zero, and so near that the tenth digit of `point` accounts for
+/// it. Each step there gains most of what is left, so no test of the gain would end the search.
+pub(super) fn is_resolved_zero(
+    value: f64,
+    point: &[f64],
+    gradient: &[f64],
+    edges: &[Interval],
+) -> bool {
+    let axes = || point.iter().zip(gradient).zip(edges);
+    // A point that is going to the origin has no digits to settle.
+    let unit = |edge: &Interval| edge.width().min(1.0);
+    let is_origin = axes().all(|((x, _), edge)| x.abs() <= 1e-9 * unit(edge));
+    let change = |((x, slope), edge): ((&f64, &f64), &Interval)| {
+        let digit = if is_origin {
+            1e-15 * unit(edge)
+        } else {
+            1e-10 * x.abs()
+        };
+        if is_free(*x, *slope, *edge) {
+            slope.abs() * digit
+        } else {
+            0.0
+        }
+    };
+    0.0 < value && value <= axes().map(change).sum()
 }
 
 /// Recent steps, which stand for an inverse Hessian.

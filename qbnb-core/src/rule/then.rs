@@ -46,6 +46,11 @@ impl<O: Objective + ?Sized, A: Rule<O>, B: Rule<O>> Rule<O> for Then<A, B> {
         Ok(self.1.improve(objective, point, tolerance)?.or(first))
     }
 
+    fn polish(&self, objective: &O, point: &mut [f64]) -> Result<Option<f64>, Error> {
+        let first = self.0.polish(objective, point)?;
+        Ok(self.1.polish(objective, point)?.or(first))
+    }
+
     fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
         match self.0.guess(objective, upper_bound)? {
             None => self.1.guess(objective, upper_bound),

@@ -63,9 +63,9 @@ pub trait Rule<O: Objective + ?Sized>: Clone + Send + Sync {
         Ok(())
     }
 
-    /// What the bounds rest on.
+    /// What the bounds rest on. Unless a rule says, that is its own validity.
     fn guarantee(&self) -> Guarantee {
-        Guarantee::UpToRounding
+        Guarantee::VALID_RULE
     }
 
     /// A local search: moves `point` downhill within the domain, and returns the value there.
@@ -82,6 +82,16 @@ pub trait Rule<O: Objective + ?Sized>: Clone + Send + Sync {
         tolerance: f64,
     ) -> Result<Option<f64>, Error> {
         let _ = (objective, point, tolerance);
+        Ok(None)
+    }
+
+    /// Takes `point`, the best of a search whose bounds have met, on to a local minimiser, and
+    /// returns the value there. `None` leaves the best point as it is.
+    ///
+    /// # Errors
+    /// If the objective fails.
+    fn polish(&self, objective: &O, point: &mut [f64]) -> Result<Option<f64>, Error> {
+        let _ = (objective, point);
         Ok(None)
     }
 

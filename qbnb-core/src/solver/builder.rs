@@ -6,18 +6,16 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::forest::{Forest, Source};
-use super::method;
 use super::minimizers::Resolution;
 use super::progress::Progress;
 use super::search::Search;
+use super::set_up::Ingredients;
 use super::settings::Settings;
 use super::solution::{Solution, SolveError};
 use super::transport::Transport;
-use super::tree::Tree;
 use crate::deadline::Cancellation;
 use crate::error::Error;
-use crate::objective::{Objective, Part};
+use crate::objective::Objective;
 use crate::rule::{Auto, ConstrainedQbnb2, Rule};
 use crate::sampler::{Centre, Sampler};
 use crate::strategy::{BestFirst, Strategy};
@@ -129,9 +127,11 @@ impl<R, P, S> Solver<R, P, S> {
         self
     }
 
-    /// Keeps the open cubes within `bytes`. The default is 2 GiB.
+    /// Keeps the open cubes and the tapes of derivatives within `bytes`. The default is 2 GiB.
     ///
-    /// From half of it on, the default strategy goes deeper first. A search that fills it stops.
+    /// From half of it on, the default strategy goes deeper first. A search that fills it stops. The
+    /// default rule goes without an order of derivatives that would take over half of it to build.
+    /// The first 16 MiB of tapes do not count.
     pub fn memory_limit(mut self, bytes: usize) -> Self {
         self.settings.memory_limit = bytes;
         self
@@ -306,40 +306,12 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
         P: Sampler<O> + 'a,
         S: 'a,
     {
-        let source = Source {
+        let source = Ingredients {
             objective,
-            separates: self.rule.separates(),
-            bare_forest: &|separate| self.bare_forest(objective, separate),
+            rule: self.rule.clone(),
+            sampler: self.sampler.clone(),
+            strategy: self.strategy.clone(),
         };
-        Search::open(&self.settings, &source, reader)
-    }
-
-    /// A tree without cubes for `objective`, or for each of its parts if `separate`.
-    fn bare_forest<'a, O: Objective>(
-        &self,
-        objective: &'a O,
-        separate: bool,
-    ) -> Result<Forest<'a>, Error>
-    where
-        R: Rule<O> + 'a,
-        P: Sampler<O> + 'a,
-        S: 'a,
-    {
-        self.settings.validate(objective.domain())?;
-        let tree = |method, axes| Tree::new(method, Box::new(self.strategy.clone()), axes);
-        let part = |Part { objective, axes }| {
-            let method = method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?;
-            Ok(tree(method, axes))
-        };
-        let trees = match separate.then(|| objective.parts()).flatten() {
-            Some(parts) => parts.into_iter().map(part).collect::<Result<_, Error>>()?,
-            None => {
-                let method =
-                    method::prepare::<O>(objective, self.rule.clone(), self.sampler.clone())?;
-                vec![tree(method, (0..objective.domain().dimension()).collect())]
-            }
-        };
-        let rule = (self.rule.guarantee(), self.rule.memo_name());
-        Ok(Forest::new(objective, trees, self.settings.clone(), rule))
+        Search::open(&self.settings, Box::new(source), reader)
     }
 }

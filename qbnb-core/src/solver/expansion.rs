@@ -4,10 +4,11 @@
 //! a batch into units gives the same search.
 
 use super::method::Method;
-use crate::arithmetic::Interval;
+use crate::arithmetic::{Interval, check_environment};
 use crate::cube::{
     Batch, CubeList, Findings, Level, Log, Note, Parents, Record, Split, Tally, Thresholds,
 };
+use crate::deadline::CallPulse;
 use crate::error::Error;
 use crate::objective::Objective;
 
@@ -63,6 +64,7 @@ impl Expander {
         let mut open = CubeList::new(domain.dimension());
         let (mut aside, mut tally, mut error) =
             (CubeList::new(domain.dimension()), Tally::default(), None);
+        let mut pulse = CallPulse::new();
         'descent: for generation in 1..=generations {
             let is_last = generation == generations;
             if is_last {
@@ -72,7 +74,7 @@ impl Expander {
             }
             for first in (0..self.parents.len()).step_by(size) {
                 batch.load(&self.parents, first..self.parents.len().min(first + size));
-                if let Err(cause) = method.bound(batch) {
+                if let Err(cause) = pulse.beat().and_then(|()| method.bound(batch)) {
                     error = Some(cause);
                     break 'descent;
                 }
@@ -95,7 +97,8 @@ impl Expander {
             findings: std::mem::take(&mut batch.findings),
             levels: tally.into_levels(),
             records: batch.log.take().unwrap_or_default().records,
-            error,
+            // The objective or the rule may have changed the mode, after which no bound holds.
+            error: check_environment().err().or(error),
         }
     }
 }

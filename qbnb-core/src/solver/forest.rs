@@ -1,15 +1,16 @@
 //! The work of one process: it owns the clock and the limits, and takes turns among the trees.
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use super::clock::{Clock, Run};
 use super::progress::Progress;
+use super::set_up::{SetUp, Source};
 use super::settings::Settings;
 use super::solution::Status;
 use super::tree::{Memory, Tree};
 use super::workers::Workers;
-use crate::arithmetic::Vector;
-use crate::deadline::Cancellation;
+use crate::arithmetic::check_environment;
 use crate::error::{Contradiction, Error};
 use crate::objective::Objective;
 use crate::rule::Guarantee;
@@ -25,24 +26,14 @@ pub(super) struct Forest<'a> {
     /// As [`Rule::memo_name`](crate::rule::Rule::memo_name).
     pub(super) memo_name: String,
     workers: Workers,
-    /// The bytes that the open cubes take.
+    pub(super) set_up: SetUp<'a>,
+    /// The bytes that the open cubes take, and those in what the objectives have built.
     bytes: usize,
-    /// The time of the runs before this one.
-    pub(super) earlier: Duration,
-    /// A run is a stretch of work from a start to a stop, against which the limits count.
-    pub(super) run_started: Option<Instant>,
+    built_bytes: usize,
+    pub(super) clock: Clock,
     pub(super) run_cubes: u64,
     pub(super) stop: Option<Status>,
     pub(super) contradiction: Option<Contradiction>,
-}
-
-/// What a search is started or resumed from.
-pub(super) struct Source<'a, 's> {
-    pub(super) objective: &'a dyn Objective,
-    /// Whether the rule can minimise the parts of a sum one by one.
-    pub(super) separates: bool,
-    /// Makes trees without cubes: one for each part if asked to, or else one for the whole.
-    pub(super) bare_forest: &'s dyn Fn(bool) -> Result<Forest<'a>, Error>,
 }
 
 /// One turn for each tree that has work.
@@ -76,16 +67,21 @@ pub(super) enum Turn {
 
 impl<'a> Forest<'a> {
     pub(super) fn new(
-        objective: &'a dyn Objective,
+        source: &(dyn Source + 'a),
         trees: Vec<Tree<'a>>,
         settings: Settings,
-        (guarantee, memo_name): (Guarantee, String),
     ) -> Self {
+        let (guarantee, memo_name) = source.rule();
         // Ranks usually have a core each.
         let threads = (settings.threads).or(settings.transport.as_ref().map(|_| 1));
         Self {
-            objective,
+            objective: source.objective(),
             trees,
+            set_up: SetUp {
+                unseparated: None,
+                start: settings.start.clone(),
+                ready: 0,
+            },
             sweep: Sweep {
                 waiting: VecDeque::new(),
                 served: Vec::new(),
@@ -96,36 +92,18 @@ impl<'a> Forest<'a> {
             memo_name,
             workers: Workers::new(threads),
             bytes: 0,
-            earlier: Duration::ZERO,
-            run_started: None,
+            built_bytes: 0,
+            clock: Clock::default(),
             run_cubes: 0,
             stop: None,
             contradiction: None,
         }
     }
 
-    /// Opens the domain of the trees at `indices`, each on one rank, and seeds them from `start`.
-    pub(super) fn plant(
-        &mut self,
-        indices: impl IntoIterator<Item = usize>,
-        start: Option<&[f64]>,
-    ) -> Result<(), Error> {
-        let ((rank, ranks), share) = (self.settings.place(), self.current_share());
-        for index in indices {
-            let tree = &mut self.trees[index];
-            if index % ranks == rank {
-                tree.plant();
-            }
-            tree.seed(start, share)?;
-        }
-        self.wake();
-        Ok(())
-    }
-
     /// Has a rule in floats keep the cubes that only rounding puts above the best value. Of several
     /// minimisers, it could otherwise lose all but one.
     pub(super) fn keep_every_minimizer(&mut self) {
-        if self.guarantee == Guarantee::Proved {
+        if self.settings.resolution.is_none() || self.guarantee == Guarantee::Proved {
             return;
         }
         let mut has_replanted = false;
@@ -151,32 +129,50 @@ impl<'a> Forest<'a> {
 
     pub(super) fn count_bytes(&mut self) {
         self.bytes = self.trees.iter().map(Tree::bytes).sum();
+        self.built_bytes = self.trees.iter().map(|tree| tree.built_bytes).sum();
     }
 
     pub(super) fn progress(&self) -> Progress<'_> {
         Progress {
             trees: &self.trees,
-            elapsed: self.earlier + (self.run_started).map_or(Duration::ZERO, |at| at.elapsed()),
+            elapsed: self.clock.elapsed(),
         }
     }
 
     /// Ends the run, so that the next has its own limits.
     pub(super) fn halt(&mut self, status: Status) {
-        self.earlier = self.progress().elapsed();
-        (self.run_started, self.run_cubes, self.stop) = (None, 0, Some(status));
+        self.clock.stop();
+        (self.run_cubes, self.stop) = (0, Some(status));
     }
 
-    /// Bounds one batch of cubes.
+    /// Does `work` under the deadline of the run, which it starts if none is under way.
+    pub(super) fn in_run<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let run = self.clock.run(|| Run::start(&self.settings));
+        run.deadline().clone().apply(|| work(self))
+    }
+
+    /// Bounds one batch of cubes. It is called [in a run](Self::in_run).
     pub(super) fn take_turn(&mut self, leeway: Leeway) -> Result<Turn, Error> {
-        let started = *self.run_started.get_or_insert_with(Instant::now);
         self.stop = None;
+        check_environment()?;
+        match self.finish_set_up().and_then(|()| self.work(leeway)) {
+            // An objective may have had a deadline of its own.
+            Err(Error::Interrupted) => Ok(Turn::Stopped(
+                self.clock.interruption().unwrap_or(Status::Cancelled),
+            )),
+            turn => turn,
+        }
+    }
+
+    fn work(&mut self, leeway: Leeway) -> Result<Turn, Error> {
         let Some(index) = self.next_tree(leeway.may_refine)? else {
             return Ok(Turn::Idle);
         };
-        let (memory, settings, earlier) = (self.memory(), &self.settings, self.earlier);
-        let interruption = || interruption(settings, started);
-        if let Some(status) =
-            interruption().or((memory.used > memory.limit).then_some(Status::MemoryLimit))
+        let (memory, settings, clock) = (self.memory(), &self.settings, &self.clock);
+        let is_full = memory.used > memory.limit;
+        if let Some(status) = clock
+            .interruption()
+            .or(is_full.then_some(Status::MemoryLimit))
         {
             return Ok(Turn::Stopped(status));
         }
@@ -200,20 +196,17 @@ impl<'a> Forest<'a> {
             parents,
             &mut self.workers,
             memory,
-            || interruption().is_some() || is_late(),
-            || earlier + started.elapsed(),
+            || clock.interruption().is_some() || is_late(),
+            || clock.elapsed(),
         );
+        let built_before = std::mem::replace(&mut tree.built_bytes, tree.method.built_bytes());
+        self.built_bytes = self.built_bytes - built_before + tree.built_bytes;
         self.run_cubes += tree.cubes - cubes;
         self.bytes = self.bytes - bytes + tree.bytes();
         if tree.round.is_none() {
             self.sweep.served.extend(self.sweep.waiting.pop_front());
         }
         outcome.map(|()| Turn::Worked)
-    }
-
-    /// The cancellation or time limit that has come into force, if any.
-    pub(super) fn interruption(&self) -> Option<Status> {
-        interruption(&self.settings, self.run_started?)
     }
 
     /// The tree whose turn it is, with a round ready, or `None` if no cube needs work.
@@ -261,11 +254,15 @@ impl<'a> Forest<'a> {
     /// The gap that each tree has to reach.
     fn current_share(&self) -> f64 {
         let is_relative = self.settings.relative_tolerance > 0.0;
-        let allowed = self.settings.allowed_gap(if is_relative {
+        self.share_of(self.settings.allowed_gap(if is_relative {
             self.progress().upper_bound()
         } else {
             0.0
-        });
+        }))
+    }
+
+    /// Each tree's share of the gap that is `allowed` to all of them.
+    pub(super) fn share_of(&self, allowed: f64) -> f64 {
         // Half is held back from the parts, for the rounding of their sum.
         if self.trees.len() == 1 {
             allowed
@@ -277,43 +274,8 @@ impl<'a> Forest<'a> {
     fn memory(&self) -> Memory {
         Memory {
             limit: self.settings.memory_limit,
-            used: self.bytes,
+            used: self.bytes + self.built_bytes.saturating_sub(Settings::FREE_TAPE_BYTES),
             trees: self.trees.len(),
         }
-    }
-
-    /// The evidence against the rule. A stop at a limit may come after the bounds have crossed.
-    pub(super) fn known_contradiction(&self) -> Option<Contradiction> {
-        let crossed = |tree: &Tree<'_>| tree.check_consistency(self.sweep.share).err();
-        (self.contradiction.clone()).or_else(|| self.trees.iter().find_map(crossed))
-    }
-
-    /// The status of a search in which no cube needs work.
-    pub(super) fn verdict(&self) -> Result<Status, Error> {
-        for tree in &self.trees {
-            let best = tree.incumbent.best.as_ref().ok_or(Error::NoDefinedPoint)?;
-            tree.check_consistency(self.sweep.share)?;
-            tree.method
-                .cross_check(&best.point, tree.least_bound().min(best.value.hi()))?;
-        }
-        let (lower_bound, upper_bound) =
-            (self.progress().lower_bound(), self.progress().upper_bound());
-        Ok(if lower_bound == f64::NEG_INFINITY {
-            Status::NoLowerBound
-        } else if upper_bound.sub_up(lower_bound) <= self.settings.allowed_gap(upper_bound) {
-            Status::Converged
-        } else {
-            Status::PrecisionLimit
-        })
-    }
-}
-
-fn interruption(settings: &Settings, started: Instant) -> Option<Status> {
-    if (settings.cancellation.as_ref()).is_some_and(Cancellation::is_cancelled) {
-        Some(Status::Cancelled)
-    } else {
-        (settings.time_limit)
-            .is_some_and(|limit| started.elapsed() >= limit)
-            .then_some(Status::TimeLimit)
     }
 }

@@ -75,6 +75,25 @@ impl Incumbent {
         outcome
     }
 
+    /// Takes the best point on to a local minimiser, unless rounding accounts for all that it is
+    /// above `least_bound`. A gain within rounding is not taken, so a second call changes nothing.
+    pub(super) fn polish(&mut self, method: &dyn Method, least_bound: f64) -> Result<(), Error> {
+        let worthwhile = self.upper_bound() - self.noise();
+        if let Some(best) = self.best.as_ref().filter(|_| least_bound < worthwhile) {
+            let (mut point, mut polished) = (best.point.clone(), Self::default());
+            if let Some(value) = method
+                .polish(&mut point)?
+                .filter(|&value| value < worthwhile)
+            {
+                polished.consider(method.objective(), &point, value);
+            }
+            if polished.upper_bound() < worthwhile {
+                self.best = polished.best;
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn search_from(
         &mut self,
         method: &dyn Method,

@@ -5,8 +5,10 @@
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
+use crate::arithmetic::Interval;
 use crate::cube::Batch;
 use crate::error::Error;
+use crate::expression::with_room;
 use crate::objective::Objective;
 use crate::rule::Rule;
 use crate::sampler::Sampler;
@@ -14,11 +16,23 @@ use crate::sampler::Sampler;
 pub(super) trait Method: Send + Sync {
     fn objective(&self) -> &dyn Objective;
 
+    /// As [`Rule::prepare`], unless that has succeeded before.
+    fn prepare(&mut self) -> Result<(), Error>;
+
+    /// As [`Objective::built_bytes`].
+    fn built_bytes(&self) -> usize;
+
+    /// As [`Objective::isolate`].
+    fn isolate(&self, cube: &[Interval]) -> Option<Vec<Interval>>;
+
     /// Samples and bounds every cube of `batch`.
     fn bound(&self, batch: &mut Batch) -> Result<(), Error>;
 
     /// As [`Rule::improve`].
     fn improve(&self, point: &mut [f64], tolerance: f64) -> Result<Option<f64>, Error>;
+
+    /// As [`Rule::polish`].
+    fn polish(&self, point: &mut [f64]) -> Result<Option<f64>, Error>;
 
     /// As [`Rule::guess`].
     fn guess(&self, upper_bound: f64) -> Result<Option<Vec<f64>>, Error>;
@@ -27,26 +41,37 @@ pub(super) trait Method: Send + Sync {
     fn cross_check(&self, point: &[f64], lower_bound: f64) -> Result<(), Error>;
 }
 
-/// The method of `rule` and `sampler` on an objective, which is owned or borrowed.
-pub(super) fn prepare<'a, O: Objective + 'a>(
+/// The method of `rule` and `sampler` on an objective, which is owned or borrowed, and has `room`
+/// bytes for each tape of derivatives.
+pub(super) fn compose<'a, O: Objective + 'a>(
     objective: impl Borrow<O> + Send + Sync + 'a,
-    mut rule: impl Rule<O> + 'a,
+    rule: impl Rule<O> + 'a,
     sampler: impl Sampler<O> + 'a,
-) -> Result<Box<dyn Method + 'a>, Error> {
-    rule.prepare(objective.borrow())?;
-    Ok(Box::new(Composed {
+    room: usize,
+) -> Box<dyn Method + 'a> {
+    Box::new(Composed {
         objective,
         rule,
         sampler,
+        room,
+        is_prepared: false,
         of: PhantomData,
-    }))
+    })
 }
 
 struct Composed<O, B, R, P> {
     objective: B,
     rule: R,
     sampler: P,
+    room: usize,
+    is_prepared: bool,
     of: PhantomData<O>,
+}
+
+impl<O, B: Borrow<O>, R, P> Composed<O, B, R, P> {
+    fn on_objective<T>(&self, work: impl FnOnce(&O) -> T) -> T {
+        with_room(self.room, || work(self.objective.borrow()))
+    }
 }
 
 impl<O: Objective, B: Borrow<O> + Send + Sync, R: Rule<O>, P: Sampler<O>> Method
@@ -56,21 +81,44 @@ impl<O: Objective, B: Borrow<O> + Send + Sync, R: Rule<O>, P: Sampler<O>> Method
         self.objective.borrow()
     }
 
+    fn prepare(&mut self) -> Result<(), Error> {
+        if !self.is_prepared {
+            // A copy, since an attempt that is broken off may leave it half prepared.
+            let mut rule = self.rule.clone();
+            self.on_objective(|objective| rule.prepare(objective))?;
+            (self.rule, self.is_prepared) = (rule, true);
+        }
+        Ok(())
+    }
+
+    fn built_bytes(&self) -> usize {
+        self.on_objective(O::built_bytes)
+    }
+
+    fn isolate(&self, cube: &[Interval]) -> Option<Vec<Interval>> {
+        self.on_objective(|objective| objective.isolate(cube))
+    }
+
     fn bound(&self, batch: &mut Batch) -> Result<(), Error> {
-        self.sampler.sample_batch(self.objective.borrow(), batch)?;
-        self.rule.bound_batch(self.objective.borrow(), batch)
+        self.on_objective(|objective| {
+            self.sampler.sample_batch(objective, batch)?;
+            self.rule.bound_batch(objective, batch)
+        })
     }
 
     fn improve(&self, point: &mut [f64], tolerance: f64) -> Result<Option<f64>, Error> {
-        self.rule.improve(self.objective.borrow(), point, tolerance)
+        self.on_objective(|objective| self.rule.improve(objective, point, tolerance))
+    }
+
+    fn polish(&self, point: &mut [f64]) -> Result<Option<f64>, Error> {
+        self.on_objective(|objective| self.rule.polish(objective, point))
     }
 
     fn guess(&self, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
-        self.rule.guess(self.objective.borrow(), upper_bound)
+        self.on_objective(|objective| self.rule.guess(objective, upper_bound))
     }
 
     fn cross_check(&self, point: &[f64], lower_bound: f64) -> Result<(), Error> {
-        self.rule
-            .cross_check(self.objective.borrow(), point, lower_bound)
+        self.on_objective(|objective| self.rule.cross_check(objective, point, lower_bound))
     }
 }

@@ -2,6 +2,7 @@
 
 mod builder;
 mod checkpoint;
+mod clock;
 mod cluster;
 mod expansion;
 mod forest;
@@ -13,11 +14,13 @@ mod progress;
 mod proof;
 mod round;
 mod search;
+mod set_up;
 mod settings;
 mod solution;
 mod summary;
 mod transport;
 mod tree;
+mod verdict;
 mod wire;
 mod workers;
 

@@ -3,6 +3,7 @@
 use super::builder::Solver;
 use super::search::Search;
 use crate::certificate::{Certificate, CertificateError, Subject, Visit};
+use crate::error::Error;
 
 impl<R, P, S> Solver<R, P, S> {
     /// Whether to record what becomes of each cube, and why. The default is not to.
@@ -28,6 +29,8 @@ impl Search<'_> {
         let solution = self.solution()?;
         if solution.lower_bound == f64::NEG_INFINITY {
             return Err(CertificateError::NoLowerBound);
+        } else if solution.upper_bound == f64::INFINITY {
+            return Err(Error::NoDefinedPoint.into());
         }
         let parts = (trees.iter().zip(histories))
             .map(|(tree, history)| history.prove(&tree.axes, tree.lower_bound()));

@@ -7,6 +7,7 @@ use super::minimizers::Resolution;
 use super::solution::Generation;
 use super::tree::{Memory, Round, Tree};
 use super::workers::Workers;
+use crate::arithmetic::check_environment;
 use crate::cube::{CubeList, Findings, Level, Split, Thresholds};
 use crate::error::Error;
 use crate::strategy::{Budget, Fate, Selection};
@@ -139,6 +140,8 @@ impl Tree<'_> {
             },
             is_interrupted,
         );
+        // The user's code may have changed the mode of this thread, which takes the outcomes in.
+        check_environment()?;
         let Some(mut round) = self.round.take() else {
             return Ok(());
         };
@@ -147,6 +150,10 @@ impl Tree<'_> {
         for (index, mut outcome) in outcomes.into_iter().enumerate() {
             round.findings.merge(std::mem::take(&mut outcome.findings));
             if let Some(error) = outcome.error.take() {
+                if matches!(error, Error::Interrupted) {
+                    // The unit is lost. Smaller ones let runs as short as this one make progress.
+                    (self.is_slow, round.generations) = (true, 1);
+                }
                 result = Err(error);
                 break;
             }
@@ -177,6 +184,9 @@ impl Tree<'_> {
     /// few enough that threads share a round evenly.
     fn unit_size(&self, round: &Round) -> usize {
         let objective = self.method.objective();
+        if self.is_slow {
+            return objective.lanes().div_ceil(2).max(1);
+        }
         // A long descent multiplies the work that each parent brings.
         let operations = 32_768 >> round.generations.saturating_sub(6);
         // Two vectors of halves pay for the interpreter better than one, but not for an idle thread.

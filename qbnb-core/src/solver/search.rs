@@ -7,11 +7,15 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::checkpoint::{self, Schedule};
+use super::clock::Run;
 use super::cluster::{Link, Team};
-use super::forest::{Forest, Leeway, Source, Turn};
+use super::forest::{Forest, Leeway, Turn};
 use super::progress::Progress;
+use super::set_up::Source;
 use super::settings::Settings;
 use super::solution::{Solution, SolveError, Status};
+use crate::arithmetic::check_environment;
+use crate::deadline::Deadline;
 use crate::error::Error;
 use crate::storage::{AtomicFile, CheckpointError, RecordWriter};
 
@@ -31,14 +35,10 @@ impl<'a> Search<'a> {
     /// The search in `reader`, or else the one in the checkpoint file, or else a new one.
     pub(super) fn open(
         settings: &Settings,
-        source: &Source<'a, '_>,
+        source: Box<dyn Source + 'a>,
         reader: Option<&mut dyn Read>,
     ) -> Result<Self, Error> {
-        let started = Instant::now();
-        let built = build(settings, source, reader).and_then(|mut built| {
-            if settings.resolution.is_some() {
-                built.0.keep_every_minimizer();
-            }
+        let built = build(settings, source, reader).and_then(|built| {
             // A file that cannot be written should not cost a run to find out.
             if let Some(path) = settings
                 .checkpoint
@@ -49,7 +49,7 @@ impl<'a> Search<'a> {
             }
             Ok(built)
         });
-        let (mut forest, team) = match settings.transport.clone().map(Link::new) {
+        let (forest, team) = match settings.transport.clone().map(Link::new) {
             None => (built?.0, None),
             Some(link) => {
                 let (mut forest, checksum) = link.agree(built)?;
@@ -57,7 +57,6 @@ impl<'a> Search<'a> {
                 (forest, Some(team))
             }
         };
-        forest.run_started = Some(started);
         let schedule =
             (settings.checkpoint.as_ref()).map(|_| Schedule::new(settings.checkpoint_interval));
         Ok(Self {
@@ -109,7 +108,8 @@ impl<'a> Search<'a> {
     /// The result so far.
     ///
     /// # Errors
-    /// [`Error::NoDefinedPoint`] if no point with a finite value has been found.
+    /// [`Error::NoDefinedPoint`] if no point with a finite value has been found, although there was
+    /// time to try one.
     pub fn solution(&self) -> Result<Solution, Error> {
         self.forest.solution()
     }
@@ -161,16 +161,17 @@ impl<'a> Search<'a> {
             return Ok(Some(Status::Contradicted));
         }
         let save_due = self.schedule.and_then(|schedule| schedule.due);
-        let (outcome, wants_save) = match &mut self.team {
-            Some(team) => (
-                team.step(&mut self.forest, is_cancelled, save_due),
-                team.wants_save,
-            ),
-            None if is_cancelled => (Ok(Some(Status::Cancelled)), false),
-            None => (
-                self.step_alone(save_due),
-                save_due.is_some_and(|due| Instant::now() >= due),
-            ),
+        let team = &mut self.team;
+        let outcome = self.forest.in_run(|forest| match team {
+            Some(team) => {
+                let stop = team.step(forest, is_cancelled, save_due)?;
+                stop.map(|status| forest.converged_or(status)).transpose()
+            }
+            None => step_alone(forest, is_cancelled, save_due),
+        });
+        let wants_save = match &self.team {
+            Some(team) => team.wants_save,
+            None => save_due.is_some_and(|due| Instant::now() >= due),
         };
         let mut outcome = match outcome {
             Err(Error::Contradicted(contradiction)) => {
@@ -196,19 +197,6 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn step_alone(&mut self, deadline: Option<Instant>) -> Result<Option<Status>, Error> {
-        let leeway = Leeway {
-            cubes: self.forest.settings.max_cubes - self.forest.run_cubes,
-            deadline,
-            may_refine: true,
-        };
-        match self.forest.take_turn(leeway)? {
-            Turn::Worked => Ok(None),
-            Turn::Idle => self.forest.verdict().map(Some),
-            Turn::Stopped(status) => Ok(Some(status)),
-        }
-    }
-
     fn save_checkpoint(&mut self) -> Result<(), Error> {
         let Some(path) = &self.forest.settings.checkpoint else {
             return Ok(());
@@ -222,29 +210,65 @@ impl<'a> Search<'a> {
     }
 }
 
+fn step_alone(
+    forest: &mut Forest<'_>,
+    is_cancelled: bool,
+    deadline: Option<Instant>,
+) -> Result<Option<Status>, Error> {
+    // With no cube to spend, a turn only finds out whether any work is left.
+    let cubes_left = forest.settings.max_cubes - forest.run_cubes;
+    let leeway = Leeway {
+        cubes: if is_cancelled { 0 } else { cubes_left },
+        deadline,
+        may_refine: true,
+    };
+    let status = match forest.take_turn(leeway)? {
+        Turn::Worked => return Ok(None),
+        Turn::Idle => forest.verdict()?,
+        Turn::Stopped(_) if is_cancelled => forest.converged_or(Status::Cancelled)?,
+        Turn::Stopped(status) => forest.converged_or(status)?,
+    };
+    forest.polish(status)?;
+    if status == Status::PrecisionLimit {
+        // Polishing may have closed the gap.
+        return forest.converged_or(status).map(Some);
+    }
+    Ok(Some(status))
+}
+
 /// This rank's share of a search, and the checksum of its checkpoint if it comes from one.
 fn build<'a>(
     settings: &Settings,
-    source: &Source<'a, '_>,
+    source: Box<dyn Source + 'a>,
     reader: Option<&mut dyn Read>,
 ) -> Result<(Forest<'a>, Option<u32>), Error> {
-    let resumed = match (reader, &settings.checkpoint) {
-        (Some(reader), _) => Some(checkpoint::read(source, reader)?),
+    settings.validate(source.objective().domain())?;
+    check_environment()?;
+    let run = Run::start(settings);
+    // Reading is not broken off, since the bounds are in the file.
+    let resumed = Deadline::default().apply(|| match (reader, &settings.checkpoint) {
+        (Some(reader), _) => checkpoint::read(&*source, settings, reader).map(Some),
         (None, Some(path)) => {
-            checkpoint::read_file(source, path).map_err(|error| in_file(error, path))?
+            checkpoint::read_file(&*source, settings, path).map_err(|error| in_file(error, path))
         }
-        (None, None) => None,
+        (None, None) => Ok(None),
+    })?;
+    let (mut forest, checksum) = match resumed {
+        Some((mut forest, checksum)) => {
+            forest.separate_if_unstarted(source);
+            (forest, Some(checksum))
+        }
+        None => (
+            run.deadline().apply(|| Forest::fresh(source, settings))?,
+            None,
+        ),
     };
-    if let Some((forest, checksum)) = resumed {
-        return Ok((forest, Some(checksum)));
+    forest.keep_every_minimizer();
+    forest.clock.run(|| run);
+    match forest.in_run(Forest::finish_set_up) {
+        Ok(()) | Err(Error::Interrupted) => Ok((forest, checksum)),
+        Err(error) => Err(error),
     }
-    let mut forest = (source.bare_forest)(source.separates)?;
-    let is_recording = settings.is_recording && settings.transport.is_none();
-    for tree in &mut forest.trees {
-        tree.history = is_recording.then(Default::default);
-    }
-    forest.plant(0..forest.trees.len(), settings.start.as_deref())?;
-    Ok((forest, None))
 }
 
 fn unsaved(cause: io::Error) -> Error {

@@ -51,6 +51,10 @@ impl Default for Settings {
 
 impl Settings {
     const MAX_THREADS: usize = 4096;
+    /// Tapes of this size do not count against the memory limit, as the program itself does not.
+    pub(super) const FREE_TAPE_BYTES: usize = 16 << 20;
+    /// The room for a tape of even the smallest part of a sum.
+    const LEAST_TAPE_ROOM: usize = 256 << 10;
 
     pub(super) fn validate(&self, domain: &Domain) -> Result<(), Error> {
         if !(0.0..=f64::MAX).contains(&self.tolerance) {
@@ -107,6 +111,12 @@ impl Settings {
     /// This process's rank, and the number of ranks.
     pub(super) fn place(&self) -> (usize, usize) {
         (self.transport.as_ref()).map_or((0, 1), |transport| (transport.rank(), transport.ranks()))
+    }
+
+    /// The bytes that one tape may take, in a part that has this `share` of the function.
+    pub(super) fn tape_room(&self, share: f64) -> usize {
+        let whole = self.memory_limit / 2 + Self::FREE_TAPE_BYTES;
+        ((whole as f64 * share) as usize).clamp(Self::LEAST_TAPE_ROOM, whole)
     }
 
     /// The gap that counts as convergence when the best value is `upper_bound`.

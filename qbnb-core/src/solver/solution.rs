@@ -18,7 +18,7 @@ pub enum Status {
     TimeLimit,
     /// The next split would have passed the limit on cubes.
     CubeLimit,
-    /// The open cubes reached the memory limit.
+    /// The open cubes and the tapes reached the memory limit.
     MemoryLimit,
     /// The caller stopped the search, or has not run it to its end.
     Cancelled,
@@ -108,6 +108,8 @@ pub struct Solution {
     pub(super) guarantee: Guarantee,
     pub(super) lower_bound: f64,
     pub(super) upper_bound: f64,
+    /// The absolute tolerance that was asked for.
+    pub(super) tolerance: f64,
     pub(super) point: Vec<f64>,
     pub(super) cubes: u64,
     pub(super) elapsed: Duration,
@@ -137,7 +139,8 @@ impl Solution {
         self.lower_bound
     }
 
-    /// The value at [`point`](Self::point) is not above this.
+    /// The value at [`point`](Self::point) is not above this. It is +∞ if a time limit or a
+    /// cancellation came before any point could be evaluated.
     #[must_use]
     pub fn upper_bound(&self) -> f64 {
         self.upper_bound
@@ -167,7 +170,8 @@ impl Solution {
         self.elapsed
     }
 
-    /// A point of the box at which the search found the function undefined, if it met one.
+    /// A point of the box at which the function is undefined, if the search found one. For a
+    /// formula it looks for one, but `None` is no proof that there is none.
     #[must_use]
     pub fn undefined_point(&self) -> Option<&[f64]> {
         self.undefined_point.as_deref()
@@ -197,6 +201,12 @@ impl Solution {
     pub fn generations(&self) -> &[Generation] {
         &self.generations
     }
+
+    /// Whether the bounds have met only because the values are smaller than the tolerance.
+    fn is_lost_in_tolerance(&self) -> bool {
+        let size = self.upper_bound.abs();
+        self.status == Status::Converged && size < self.tolerance && self.gap() > 1e-6 * size
+    }
 }
 
 impl fmt::Display for Solution {
@@ -211,6 +221,13 @@ impl fmt::Display for Solution {
         f.write_str(", ")?;
         Decimal::up(self.upper_bound).fmt(f)?;
         write!(f, "], {}\nat {:?}", self.guarantee, self.point)?;
+        if self.is_lost_in_tolerance() {
+            write!(
+                f,
+                "\nthe tolerance, {:e}, is larger than these values: if they matter, set it below them",
+                self.tolerance
+            )?;
+        }
         if let Some(contradiction) = &self.contradiction {
             write!(f, "\n{contradiction}")?;
         }

@@ -4,29 +4,50 @@ use super::forest::Forest;
 use super::minimizers::{Minimizers, PartCover, Resolution};
 use super::solution::{Solution, Status};
 use super::tree::Tree;
-use crate::arithmetic::{Interval, sum_up};
+use crate::arithmetic::{Interval, check_environment, sum_up};
+use crate::deadline::CallPulse;
 use crate::error::Error;
 use crate::rule::Guarantee;
 
 impl Forest<'_> {
     /// The result so far.
     pub(super) fn solution(&self) -> Result<Solution, Error> {
-        let mut point = vec![0.0; self.trees.iter().map(|tree| tree.axes.len()).sum()];
-        let mut values = Vec::with_capacity(self.trees.len());
+        check_environment()?;
+        let deadline = self.clock.deadline_to_sum_up(&self.settings);
+        deadline.apply(|| self.sum_up())
+    }
+
+    /// The best point, and the upper bound of each tree there. That is +∞ for a tree which had no
+    /// time to evaluate any point.
+    fn best_point(&self) -> Result<(Vec<f64>, Vec<f64>), Error> {
+        let mut point = self.objective.domain().centre();
+        let (mut values, mut pulse) = (Vec::with_capacity(self.trees.len()), CallPulse::new());
+        let mut is_out_of_time = false;
         for tree in &self.trees {
             let (objective, mut incumbent) = (tree.method.objective(), tree.current_incumbent());
-            if incumbent.best.is_none() && self.stop != Some(Status::Failed) {
+            if incumbent.best.is_none() && self.stop != Some(Status::Failed) && !is_out_of_time {
                 // A search that stopped before it had sampled anything still has a point to give.
                 let centre = objective.domain().centre();
-                incumbent.consider(objective, &centre, objective.evaluate(&centre)?);
+                match pulse.beat().and_then(|()| objective.evaluate(&centre)) {
+                    Err(Error::Interrupted) => is_out_of_time = true,
+                    value => incumbent.consider(objective, &centre, value?),
+                }
             }
-            let best = incumbent.best.ok_or(Error::NoDefinedPoint)?;
-            tree.axes
-                .iter()
-                .zip(best.point)
-                .for_each(|(&axis, x)| point[axis] = x);
-            values.push(best.value.hi());
+            values.push(incumbent.upper_bound());
+            match incumbent.best {
+                Some(best) => {
+                    let coordinates = tree.axes.iter().zip(best.point);
+                    coordinates.for_each(|(&axis, x)| point[axis] = x);
+                }
+                None if is_out_of_time => {}
+                None => return Err(Error::NoDefinedPoint),
+            }
         }
+        Ok((point, values))
+    }
+
+    fn sum_up(&self) -> Result<Solution, Error> {
+        let (point, values) = self.best_point()?;
         // A place in one part is a place of the whole, with the others at their best points.
         let place = |tree: &Tree<'_>, local: &[f64]| {
             let mut whole = point.clone();
@@ -48,7 +69,11 @@ impl Forest<'_> {
             .filter(|stuck| stuck.0 > self.sweep.share)
             .max_by(|a, b| a.0.total_cmp(&b.0));
 
-        let mut status = self.stop.unwrap_or(Status::Cancelled);
+        let unfinished = || {
+            self.converged_or(Status::Cancelled)
+                .unwrap_or(Status::Cancelled)
+        };
+        let mut status = self.stop.unwrap_or_else(unfinished);
         let contradiction = self.known_contradiction();
         if contradiction.is_some() && status != Status::Failed {
             status = Status::Contradicted;
@@ -63,6 +88,7 @@ impl Forest<'_> {
                 progress.lower_bound().min(upper_bound)
             },
             upper_bound,
+            tolerance: self.settings.tolerance,
             cubes: progress.cubes(),
             elapsed: progress.elapsed(),
             undefined_point,
@@ -97,7 +123,7 @@ impl Forest<'_> {
             if cubes.is_empty() {
                 cubes.push(objective.domain().edges());
             }
-            PartCover::new(objective, &tree.axes, cubes, resolution)
+            PartCover::new(&*tree.method, &tree.axes, cubes, resolution)
         };
         let region_bytes = self.objective.domain().dimension() * size_of::<Interval>();
         let max_regions = (resolution.max_boxes).min(self.settings.memory_limit / 8 / region_bytes);

@@ -8,7 +8,7 @@ use super::solution::Generation;
 use crate::arithmetic::{Interval, Vector};
 use crate::certificate::History;
 use crate::cube::{CubeList, Findings, Note, Thresholds};
-use crate::error::{Contradiction, Error};
+use crate::error::Contradiction;
 use crate::strategy::Strategy;
 
 /// A search that has found no point at which the function is defined gives up after this many cubes.
@@ -31,7 +31,7 @@ pub(super) struct Round {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Memory {
     pub(super) limit: usize,
-    /// The bytes that the open cubes of all trees take.
+    /// The bytes that the open cubes and the tapes of all trees take.
     pub(super) used: usize,
     pub(super) trees: usize,
 }
@@ -91,6 +91,14 @@ pub(super) struct Tree<'a> {
     pub(super) overall: Option<Overall>,
     /// Whether to keep the cubes whose bound is above the best value by no more than rounding.
     pub(super) is_lenient: bool,
+    /// Whether its first local searches are still to come.
+    pub(super) needs_seed: bool,
+    /// Whether a unit of work has been too long for a deadline, so that units are kept small.
+    pub(super) is_slow: bool,
+    /// As [`Part`](crate::objective::Part) has it.
+    pub(super) has_enclosed_constants: bool,
+    /// What its objective had built after the last turn.
+    pub(super) built_bytes: usize,
 }
 
 impl<'a> Tree<'a> {
@@ -114,6 +122,10 @@ impl<'a> Tree<'a> {
             history: None,
             overall: None,
             is_lenient: false,
+            needs_seed: false,
+            is_slow: false,
+            has_enclosed_constants: false,
+            built_bytes: 0,
             axes,
         }
     }
@@ -124,32 +136,6 @@ impl<'a> Tree<'a> {
         self.history = self.history.take().map(|_| History::default());
         let domain = self.method.objective().domain().clone();
         self.push(domain.edges(), Note::FRESH);
-    }
-
-    /// Looks for a first upper bound, from the caller's `start` or else from the centre.
-    pub(super) fn seed(&mut self, start: Option<&[f64]>, tolerance: f64) -> Result<(), Error> {
-        let domain = self.method.objective().domain().clone();
-        let point = start.map_or(Ok(domain.centre()), |start| self.consider_start(start))?;
-        self.incumbent.next_local_search = 8;
-        self.incumbent
-            .search_from(&*self.method, point, tolerance)?;
-        match self
-            .method
-            .guess(self.incumbent.upper_bound() - tolerance)?
-        {
-            Some(guess) if domain.contains(&guess) => {
-                self.incumbent.search_from(&*self.method, guess, tolerance)
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Tries this tree's share of a point of the whole problem as the best one, and returns it.
-    pub(super) fn consider_start(&mut self, start: &[f64]) -> Result<Vec<f64>, Error> {
-        let objective = self.method.objective();
-        let point: Vec<f64> = self.axes.iter().map(|&axis| start[axis]).collect();
-        (self.incumbent).consider(objective, &point, objective.evaluate(&point)?);
-        Ok(point)
     }
 
     pub(super) fn push(&mut self, edges: &[Interval], note: Note) {
@@ -317,6 +303,14 @@ impl<'a> Tree<'a> {
             incumbent.consider(self.method.objective(), &sample.point, sample.value);
         }
         incumbent
+    }
+
+    /// The upper bound of the [current incumbent](Self::current_incumbent).
+    pub(super) fn current_upper_bound(&self) -> f64 {
+        match self.round {
+            Some(_) => self.current_incumbent().upper_bound(),
+            None => self.incumbent.upper_bound(),
+        }
     }
 
     /// Tests the bounds against the best value: the cube of a minimiser has a bound no higher.

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::expansion::{Expander, Outcome};
+use crate::arithmetic::check_environment;
+use crate::deadline::Deadline;
 
 /// Other threads are called in once the units that remain are expected to take this long.
 const WORTH_SHARING: Duration = Duration::from_micros(60);
@@ -69,10 +71,17 @@ impl Workers {
             if threads == 1 {
                 work(own_expander, own_outcomes);
             } else {
-                let work = &work;
+                let deadline = Deadline::current();
+                // A thread of the host's pool may be in another mode. It leaves the work to the rest.
+                let help = |expander: &mut Expander, outcomes: &mut Vec<(usize, Outcome)>| {
+                    if check_environment().is_ok() {
+                        deadline.apply(|| work(expander, outcomes));
+                    }
+                };
+                let (work, help) = (&work, &help);
                 in_scope(self.pool.as_ref(), move |scope| {
                     shares.for_each(|(expander, outcomes)| {
-                        scope.spawn(move |_| work(expander, outcomes))
+                        scope.spawn(move |_| help(expander, outcomes))
                     });
                     work(own_expander, own_outcomes);
                 });

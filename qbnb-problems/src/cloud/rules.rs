@@ -2,7 +2,7 @@
 
 use qbnb_core::Error;
 use qbnb_core::conditional::Conditional;
-use qbnb_core::rule::{Batch, Cube, Rule};
+use qbnb_core::rule::{Batch, Cube, Guarantee, Rule};
 
 use super::kmeans::KMeans;
 use super::order::Order;
@@ -31,6 +31,10 @@ macro_rules! rule {
             /// Evaluates no samples beforehand: a cube is measured only as far as its bound needs.
             fn bound_batch(&self, problem: &$problem, batch: &mut Batch) -> Result<(), Error> {
                 batch.raise_each(|cube| problem.bound($order, cube))
+            }
+
+            fn guarantee(&self) -> Guarantee {
+                Guarantee::UpToRounding
             }
 
             fn improve(

@@ -261,7 +261,7 @@ fn a_better_rule_takes_up_the_cubes_that_another_gave_up() {
         .run()
         .unwrap();
     assert_solved(&solution, minimum);
-    assert_eq!(solution.guarantee(), Guarantee::UpToRounding);
+    assert_eq!(solution.guarantee(), Guarantee::VALID_RULE);
 }
 
 #[test]

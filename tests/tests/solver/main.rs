@@ -4,9 +4,13 @@ mod bad_input;
 mod common;
 mod constants;
 mod corpus;
+mod deadlines;
 mod derivatives;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod environment;
 mod formula;
 mod hard_inputs;
+mod honesty;
 mod limits;
 mod random;
 mod robustness;

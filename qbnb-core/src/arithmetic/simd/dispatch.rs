@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use crate::arithmetic::environment::{check_environment, rounds_correctly};
 use crate::arithmetic::vector::Vector;
 
 /// A computation written once for every [`Vector`].
@@ -86,13 +87,11 @@ impl InstructionSet {
     /// In order of declaration, which is fastest first.
     const ALL: [Self; 4] = [Self::Avx512, Self::Avx2, Self::Neon, Self::Plain];
 
-    /// The sets that this CPU has, fastest first. The last is [`Plain`](Self::Plain).
+    /// The sets that this CPU has, fastest first, less any that fails a probe of its rounding, as
+    /// AVX2 does under Valgrind. The last is [`Plain`](Self::Plain).
     #[must_use]
     pub fn available() -> Vec<Self> {
-        Self::ALL
-            .into_iter()
-            .filter(|set| set.is_available())
-            .collect()
+        Self::ALL.into_iter().filter(|set| set.is_sound()).collect()
     }
 
     /// The set that [`dispatch`] uses: the fastest, unless another was [selected](Self::select).
@@ -108,6 +107,10 @@ impl InstructionSet {
     #[cold]
     fn detect() -> Self {
         let fastest = Self::available()[0];
+        if check_environment().is_err() {
+            // No set could be tried, so the choice is left to a later call.
+            return fastest;
+        }
         // A selection that another thread made meanwhile stands.
         let order = Ordering::Relaxed;
         let earlier = CURRENT.compare_exchange(usize::MAX, fastest as usize, order, order);
@@ -117,9 +120,9 @@ impl InstructionSet {
     /// Makes this the current set of the whole process, to test or to measure it.
     ///
     /// # Errors
-    /// If the CPU lacks it. The current set then stays.
+    /// If it is not [available](Self::available). The current set then stays.
     pub fn select(self) -> Result<(), UnsupportedInstructionSet> {
-        if !self.is_available() {
+        if !self.is_sound() {
             return Err(UnsupportedInstructionSet(self));
         }
         CURRENT.store(self as usize, Ordering::Relaxed);
@@ -138,6 +141,23 @@ impl InstructionSet {
             Self::Neon => run_on::<super::neon::Neon, K>(kernel),
             _ => dispatch_scalar(kernel),
         }
+    }
+
+    /// Whether the CPU has this set, and has not been caught rounding wrongly with it.
+    fn is_sound(self) -> bool {
+        struct Probe;
+
+        impl Kernel for Probe {
+            type Output = bool;
+
+            #[inline(always)]
+            fn run<V: Vector>(self) -> bool {
+                rounds_correctly::<V>()
+            }
+        }
+
+        let cannot_tell = self == Self::Plain || check_environment().is_err();
+        self.is_available() && (cannot_tell || self.run(Probe))
     }
 
     #[inline]

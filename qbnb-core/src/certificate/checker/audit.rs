@@ -87,7 +87,11 @@ mod tests {
             (problem(|x| 1.0 + x), "Hessian"),
             (problem(|x| 1.0 + x + 0.5 * x * x), "value"),
         ] {
-            let outcome = compare(&traced, &mut [Function::new(&form, vec![0])], &[0.0]);
+            let outcome = compare(
+                &traced,
+                &mut [Function::new(&form, vec![0]).unwrap()],
+                &[0.0],
+            );
             assert!(matches!(outcome, Err(Rejection::Inconsistent { what, .. }) if what == fault));
         }
     }

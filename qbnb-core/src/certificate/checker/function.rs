@@ -6,6 +6,7 @@ use super::entries::Entries;
 use super::program::{Program, nodes_under};
 use super::regularity::{Regularity, has_singularity};
 use super::residuals::Residuals;
+use crate::error::Error;
 use crate::expression::{Formula, Id, Node};
 use crate::objective::Problem;
 
@@ -22,8 +23,8 @@ pub(super) struct Values {
 }
 
 impl Values {
-    pub(super) fn of(problem: &Problem) -> Self {
-        Self::new(problem.traced(), problem.formula())
+    pub(super) fn of(problem: &Problem) -> Result<Self, Error> {
+        Ok(Self::new(problem.traced(), problem.formula()?))
     }
 
     /// With no rewrite at all.
@@ -37,7 +38,7 @@ impl Values {
             Node::Binary(operation, a, b) => {
                 Node::Binary(operation, working.image(a), working.image(b))
             }
-            Node::Variable(_) | Node::Constant(_) => node,
+            Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => node,
         };
         let nodes = nodes_under(&traced.graph, [traced.root]).into_iter();
         let singular: Vec<_> = nodes
@@ -72,17 +73,17 @@ pub(super) struct Function {
 }
 
 impl Function {
-    pub(super) fn new(problem: &Problem, axes: Vec<usize>) -> Self {
-        let working = problem.formula();
+    pub(super) fn new(problem: &Problem, axes: Vec<usize>) -> Result<Self, Error> {
+        let working = problem.formula()?;
         let has_hessian = axes.len() <= MAX_SECOND_ORDER_DIMENSION;
-        Self {
+        Ok(Self {
             axes,
             domain: problem.domain().edges().iter().map(|&x| x.into()).collect(),
-            values: Values::of(problem),
+            values: Values::of(problem)?,
             residuals: Residuals::of(working),
             gradient: Entries::new(working, 1).ok(),
             hessian: has_hessian.then(|| Entries::new(working, 2).ok()).flatten(),
-        }
+        })
     }
 
     /// The coordinates of `whole` that are this function's.

@@ -17,6 +17,7 @@ pub(super) fn along(formula: &Formula, at: &[Interval], direction: &[Interval]) 
         jets[id] = match node {
             Node::Variable(axis) => [at[axis as usize], direction[axis as usize], zero],
             Node::Constant(bits) => [point(f64::from_bits(bits)), zero, zero],
+            Node::Enclosed(_) => [Interval::ENTIRE, zero, zero],
             Node::Unary(operation, a) => unary(operation, jets[a]),
             Node::Binary(operation, a, b) => binary(operation, jets[a], jets[b]),
         };

@@ -3,7 +3,7 @@
 use super::entries::Entries;
 use super::function::Values;
 use super::program::point;
-use crate::arithmetic::Interval;
+use crate::arithmetic::{Interval, check_environment};
 use crate::error::Error;
 use crate::objective::{Order, Problem};
 
@@ -14,9 +14,10 @@ impl Problem {
     /// If `cube` has the wrong dimension, or the derivatives are too large to build.
     pub fn inari_lipschitz_on(&self, order: Order, cube: &[Interval]) -> Result<f64, Error> {
         Error::check_dimension(self.dimension(), cube.len())?;
+        check_environment()?;
         let cube: Vec<inari::Interval> = cube.iter().map(|&edge| edge.into()).collect();
-        let mut entries = Entries::new(self.formula(), order as usize)?;
-        let regularity = Values::of(self).on(&cube).1;
+        let mut entries = Entries::new(self.formula()?, order as usize)?;
+        let regularity = Values::of(self)?.on(&cube).1;
         let exists = match order {
             Order::First => regularity.is_lipschitz(),
             _ => regularity.is_smooth(),

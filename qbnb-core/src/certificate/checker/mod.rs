@@ -23,7 +23,10 @@ use self::function::Function;
 use self::program::point;
 pub use self::verdict::{Rejection, Verified};
 use super::proof::{Certificate, Subject};
-use crate::objective::{Objective, Problem};
+use crate::arithmetic::check_environment;
+use crate::error::Error;
+use crate::expression::Constants;
+use crate::objective::Problem;
 
 impl Certificate {
     /// Checks that the minimum of `problem` lies between the bounds, and that the point attains the
@@ -32,6 +35,7 @@ impl Certificate {
     /// # Errors
     /// The first thing found that does not hold.
     pub fn verify(&self, problem: &Problem) -> Result<Verified, Rejection> {
+        check_environment().map_err(unchecked)?;
         let subject = Subject::of(problem);
         if subject.digest != self.subject.digest {
             return Err(Rejection::OtherFunction);
@@ -63,13 +67,15 @@ impl Certificate {
 
     /// The function that each part of the proof is about. They add up to `problem`.
     fn functions(&self, problem: &Problem) -> Result<Vec<Function>, Rejection> {
-        let functions: Vec<_> = match problem.parts().filter(|_| self.parts.len() > 1) {
+        let parts = (self.parts.len() > 1).then(|| problem.separate(Constants::Exact));
+        let functions: Result<Vec<_>, _> = match parts.transpose().map_err(unchecked)?.flatten() {
             Some(parts) => parts
                 .into_iter()
                 .map(|part| Function::new(&part.objective, part.axes))
                 .collect(),
-            None => vec![Function::new(problem, (0..problem.dimension()).collect())],
+            None => Function::new(problem, (0..problem.dimension()).collect()).map(|one| vec![one]),
         };
+        let functions = functions.map_err(unchecked)?;
         let claimed = self.parts.iter().map(|part| &part.axes);
         if claimed.eq(functions.iter().map(|function| &function.axes)) {
             Ok(functions)
@@ -104,6 +110,12 @@ impl Certificate {
             let proved = by_parts.to_f64_round(rug::float::Round::Up);
             Err(Rejection::UpperBound { claimed, proved })
         }
+    }
+}
+
+fn unchecked(cause: Error) -> Rejection {
+    Rejection::Unchecked {
+        cause: cause.to_string(),
     }
 }
 

@@ -84,6 +84,8 @@ fn enclose(node: Node, values: &PerNode<Interval>, cube: &[Interval]) -> Interva
     match node {
         Node::Variable(axis) => cube[axis as usize],
         Node::Constant(bits) => point(f64::from_bits(bits)),
+        // The checker's own parts have none of these, whose enclosures it would have to trust.
+        Node::Enclosed(_) => Interval::ENTIRE,
         Node::Unary(operation, a) => values[a].unary(operation),
         Node::Binary(operation, a, b) => values[a].binary(operation, values[b]),
     }

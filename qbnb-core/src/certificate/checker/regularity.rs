@@ -35,7 +35,7 @@ impl Regularity {
         let (mut worst, mut rough, mut kinked) = (Behaviour::Smooth, 0, 0);
         for &node in operations {
             let behaviour = match node {
-                Node::Variable(_) | Node::Constant(_) => Behaviour::Smooth,
+                Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => Behaviour::Smooth,
                 Node::Unary(operation, a) => unary(operation, program.values[a]),
                 Node::Binary(Binary::Min | Binary::Max, a, b) if a == b => Behaviour::Smooth,
                 Node::Binary(operation, a, b) => {
@@ -86,7 +86,7 @@ impl Regularity {
 pub(super) fn has_singularity(node: Node) -> bool {
     let all = Interval::ENTIRE;
     match node {
-        Node::Variable(_) | Node::Constant(_) => false,
+        Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => false,
         Node::Unary(operation, _) => unary(operation, all) != Behaviour::Smooth,
         Node::Binary(operation, ..) => binary(operation, all, false, all) != Behaviour::Smooth,
     }

@@ -4,7 +4,7 @@ use inari::Interval;
 
 use super::entries::Entries;
 use super::program::{Program, point};
-use crate::expression::{Derivatives, Formula, Id, Squares};
+use crate::expression::{Derivatives, Effort, Formula, Id, Squares};
 
 /// The residuals r of `offset + |r|²`, and their Jacobian.
 pub(super) struct Residuals {
@@ -16,11 +16,12 @@ pub(super) struct Residuals {
 
 impl Residuals {
     pub(super) fn of(formula: &Formula) -> Option<Self> {
-        let squares = Squares::of(formula)?;
+        let squares = Squares::of(formula).ok()??;
+        let jacobian = Derivatives::of_residuals(&squares, &mut Effort::new(usize::MAX));
         let roots = squares.residuals.iter().copied().chain([squares.offset]);
         let program = Program::new(&squares.graph, roots);
         Some(Self {
-            jacobian: Derivatives::of_residuals(&squares).ok()?.into(),
+            jacobian: jacobian.ok()?.into(),
             offset: program.values[squares.offset],
             residuals: squares.residuals,
             program,

@@ -101,6 +101,14 @@ pub enum Rejection {
         cube: Vec<std::ops::RangeInclusive<f64>>,
     },
 
+    /// The check could not be made, as in another floating-point mode. The certificate may hold.
+    #[error("the certificate could not be checked: {cause}")]
+    #[non_exhaustive]
+    Unchecked {
+        /// What stood in the way.
+        cause: String,
+    },
+
     /// A rewritten form or a derivative is wrong. That is a fault of qbnb, not of the certificate.
     #[error("qbnb's {what} of the function disagrees with the formula as traced at {point:?}")]
     #[non_exhaustive]

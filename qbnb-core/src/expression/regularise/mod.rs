@@ -10,35 +10,39 @@ mod product;
 mod quotient;
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node, PerNode};
+use super::graph::{Graph, Id, Node};
 use super::guard::Guard;
+use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Unary};
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// An equal formula with better enclosures, or `None` if no rewrite applies.
-pub(crate) fn regularise(formula: &Formula) -> Option<Formula> {
+pub(crate) fn regularise(formula: &Formula) -> Result<Option<Formula>, Error> {
     let erased = rewrite(formula, |graph, id, copies| {
-        erase(graph, formula.graph.node(id), copies)
-    });
+        Ok(erase(graph, formula.graph.node(id), copies))
+    })?;
     let formula = erased.as_ref().unwrap_or(formula);
     let products = rewrite(formula, |graph, id, copies| {
-        bound_product(graph, formula.graph.node(id), copies)
-    });
+        Ok(bound_product(graph, formula.graph.node(id), copies))
+    })?;
     let formula = products.as_ref().unwrap_or(formula);
-    power_sum::factor_sums(formula).or(products).or(erased)
+    Ok(power_sum::factor_sums(formula)?.or(products).or(erased))
 }
 
 /// Copies `formula` into an extension of its graph, with the nodes that `replace` offers in place of
 /// the old ones, given the copies made so far. Returns `None` if it offers none.
 fn rewrite(
     formula: &Formula,
-    mut replace: impl FnMut(&mut Graph, Id, &PerNode<Id>) -> Option<Id>,
-) -> Option<Formula> {
-    let mut graph = formula.graph.clone();
+    mut replace: impl FnMut(&mut Graph, Id, &PerNode<Id>) -> Result<Option<Id>, Error>,
+) -> Result<Option<Formula>, Error> {
+    let (mut graph, mut pulse) = (Graph::extending(&formula.graph), Pulse::new());
     let mut copies = PerNode::new(&graph, Id::ZERO);
     graph.ids().for_each(|id| copies[id] = id);
     let mut changed = false;
     for &id in &formula.order {
-        let replacement = replace(&mut graph, id, &copies);
+        pulse.beat()?;
+        let replacement = replace(&mut graph, id, &copies)?;
         changed |= replacement.is_some();
         copies[id] = match replacement {
             Some(replacement) => replacement,
@@ -46,22 +50,22 @@ fn rewrite(
             None => id,
         };
     }
-    changed.then(|| {
-        let copy = |guard: &Guard| Guard {
-            operand: copies[guard.operand],
-            subject: copies[guard.subject],
-            ..*guard
-        };
-        let guards = formula.guards.iter().map(copy).collect();
-        let images = match &formula.images {
-            Some(earlier) => earlier.map(|&id| copies[id]),
-            None => copies.clone(),
-        };
-        Formula {
-            images: Some(images),
-            ..Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)
-        }
-    })
+    if !changed {
+        return Ok(None);
+    }
+    let copy = |guard: &Guard| Guard {
+        operand: copies[guard.operand],
+        subject: copies[guard.subject],
+        ..*guard
+    };
+    let guards = formula.guards.iter().map(copy).collect();
+    let mut rewritten =
+        Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)?;
+    rewritten.images = Some(match &formula.images {
+        Some(earlier) => earlier.map(|&id| copies[id]),
+        None => copies,
+    });
+    Ok(Some(rewritten))
 }
 
 /// The constant that `node` equals wherever it is defined. A zero in the data often makes one,

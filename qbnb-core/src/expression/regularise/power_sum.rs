@@ -3,11 +3,14 @@
 use super::monomial::{Monomial, power};
 use super::rewrite;
 use crate::arithmetic::{Binary, Unary};
+use crate::deadline::Pulse;
+use crate::error::Error;
 use crate::expression::formula::Formula;
-use crate::expression::graph::{Graph, Id, Node, PerNode};
+use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::per_node::PerNode;
 
 /// The formula with each such sum met with a factored form, or `None` if it has none.
-pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
+pub(super) fn factor_sums(formula: &Formula) -> Result<Option<Formula>, Error> {
     let source = &formula.graph;
     let is_sum = |id| {
         !source.is_constant(id)
@@ -18,7 +21,9 @@ pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
     };
     // A sum that only one other sum reads is opened up by its reader, so each is visited once.
     let (mut reads, mut read_by_sum) = (PerNode::new(source, 0_u32), PerNode::new(source, false));
+    let mut pulse = Pulse::new();
     for &id in &formula.order {
+        pulse.beat()?;
         for operand in source.node(id).operands() {
             reads[operand] += 1;
             read_by_sum[operand] = is_sum(id);
@@ -28,10 +33,11 @@ pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
 
     rewrite(formula, |graph, id, copies| {
         if !is_sum(id) || is_inner(id) {
-            return None;
+            return Ok(None);
         }
         let (mut terms, mut stack) = (Vec::new(), vec![(id, false)]);
         while let Some((next, is_negated)) = stack.pop() {
+            pulse.beat()?;
             match source.node(next) {
                 _ if next != id && !is_inner(next) => {
                     terms.push(if is_negated {
@@ -49,18 +55,18 @@ pub(super) fn factor_sums(formula: &Formula) -> Option<Formula> {
                 node => stack.extend(node.operands().map(|a| (a, !is_negated))),
             }
         }
-        factor(graph, &terms)
+        factor(graph, &terms, &mut pulse)
     })
 }
 
 /// The sum of `terms`, if some of them are different powers, of one sign, of one base.
-fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
+fn factor(graph: &mut Graph, terms: &[Id], pulse: &mut Pulse) -> Result<Option<Id>, Error> {
     let (constants, varying): (Vec<Id>, Vec<Id>) =
         terms.iter().partition(|&&term| graph.is_constant(term));
     let mut forms: Vec<(Monomial, Id)> = varying
         .into_iter()
-        .map(|term| (Monomial::of(graph, term), term))
-        .collect();
+        .map(|term| pulse.beat().map(|()| (Monomial::of(graph, term), term)))
+        .collect::<Result<_, _>>()?;
     let family = |form: &Monomial| (form.base, form.exponent > 0.0);
     forms.sort_by(|(a, _), (b, _)| {
         family(a)
@@ -71,12 +77,13 @@ fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
     let has_two_powers =
         |members: &[(Monomial, Id)]| members[0].0.exponent != members[members.len() - 1].0.exponent;
     if !families().any(has_two_powers) {
-        return None;
+        return Ok(None);
     }
     let mut total = constants
         .into_iter()
         .fold(Id::ZERO, |sum, term| graph.add(sum, term));
     for members in families() {
+        pulse.beats(members.len())?;
         let mut sum = members
             .iter()
             .fold(Id::ZERO, |sum, &(_, term)| graph.add(sum, term));
@@ -92,7 +99,7 @@ fn factor(graph: &mut Graph, terms: &[Id]) -> Option<Id> {
         }
         total = graph.add(total, sum);
     }
-    Some(total)
+    Ok(Some(total))
 }
 
 /// b^e₁ (c₁ + b^(e₂-e₁) (c₂ + …)), for exponents that move away from zero.

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Interval, Table};
 use crate::error::Error;
-use crate::objective::{Enclosures, Problem};
+use crate::objective::{Enclosures, Objective, Problem};
 
 /// The slices into which an edge is cut: one vector's worth.
 const SLICES: usize = 8;
@@ -11,13 +11,28 @@ const ROUNDS: usize = 3;
 /// About how many operations a dive may take.
 const WORK: usize = 5_000_000;
 
+/// The end of a [`dive`], or another point that has a value if none has been found so far.
+pub(super) fn guess(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+    let end = dive(problem, upper_bound)?;
+    if upper_bound.is_finite() {
+        return Ok(end);
+    }
+    // What overflows does so far from the origin, or towards one end of its range.
+    let nearest_to_zero = |edge: Interval| 0.0_f64.clamp(edge.lo(), edge.hi());
+    let places: [fn(Interval) -> f64; 3] = [nearest_to_zero, Interval::lo, Interval::hi];
+    let edges = problem.domain().edges();
+    let others = places.map(|place| edges.iter().copied().map(place).collect());
+    let has_value = |point: &Vec<f64>| problem.confirm(point, f64::NAN).is_some();
+    Ok(end.into_iter().chain(others).find(has_value))
+}
+
 /// Cuts one edge after another down to the slice with the lowest interval value, and returns the
 /// centre of what is left. Gives up once that cannot hold a value below `upper_bound`.
-pub(super) fn dive(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
+fn dive(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
     let mut cube = problem.domain().edges().to_vec();
     let (mut slices, mut values) = (Table::of_intervals(&cube), Enclosures::default());
     slices.reset(slices.columns(), SLICES);
-    let passes = (ROUNDS * cube.len()).min(WORK / problem.value_tape().tape.len());
+    let passes = (ROUNDS * cube.len()).min(WORK / problem.value_tape()?.tape.len());
     for axis in (0..cube.len()).cycle().take(passes) {
         let edge = cube[axis];
         let cut = |index: usize| {

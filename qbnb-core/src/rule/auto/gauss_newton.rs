@@ -25,7 +25,7 @@ impl Stage for GaussNewton {
     const REASON: Reason = Reason::GaussNewton;
 
     fn applies_to(problem: &Problem) -> bool {
-        problem.dimension() <= MAX_DIMENSION && problem.residuals().is_some()
+        problem.dimension() <= MAX_DIMENSION
     }
 
     #[inline(always)]

@@ -11,6 +11,7 @@ mod linear_fit;
 mod mean_value;
 mod monotonicity;
 mod paced;
+mod polish;
 mod quadratic_model;
 mod recipe;
 mod section_mean_value;

@@ -1,6 +1,6 @@
 //! Skips the second-order stages on cubes that are too large for them.
 
-use super::stage::{MAX_SECOND_ORDER_DIMENSION, offsets};
+use super::stage::{MAX_SECOND_ORDER_DIMENSION, offsets, try_to_enclose};
 use crate::arithmetic::{Kernel, Table, Vector, dispatch};
 use crate::cube::{Batch, Cube, Quantity};
 use crate::error::Error;
@@ -56,7 +56,7 @@ impl<O: Enclosable + ?Sized, R: Rule<O>> Rule<O> for Paced<R> {
 
 fn set_pauses(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
     if batch.dimension() > MAX_SECOND_ORDER_DIMENSION
-        || batch.enclose(problem, Quantity::Hessian).is_err()
+        || !try_to_enclose(problem, batch, Quantity::Hessian)?
     {
         return Ok(());
     }

@@ -1,7 +1,7 @@
 //! The default composition of rules.
 
 use super::concavity::Concavity;
-use super::dive::dive;
+use super::dive::guess;
 use super::gauss_newton::GaussNewton;
 use super::interval_newton::IntervalNewton;
 use super::interval_qbnb2::IntervalQbnb2;
@@ -9,6 +9,7 @@ use super::interval_value::IntervalValue;
 use super::mean_value::MeanValue;
 use super::monotonicity::Monotonicity;
 use super::paced::Paced;
+use super::polish::polish;
 use super::quadratic_model::QuadraticModel;
 use super::section_mean_value::SectionMeanValue;
 use super::smear_split::SmearSplit;
@@ -26,7 +27,7 @@ use crate::rule::traits::Rule;
 /// [`Monotonicity`], [`MeanValue`], [`SectionMeanValue`], [`GaussNewton`] and [`SmearSplit`], and then, [`Paced`],
 /// [`Concavity`], [`IntervalQbnb2`], [`QuadraticModel`] and [`IntervalNewton`]. It has the
 /// [local search](crate::rule::WithLocalSearch), which it also starts from the end of a greedy dive
-/// down the interval value, and it minimises the independent parts of a sum one by one.
+/// down the interval value, and it polishes the best point with Newton steps. It minimises the independent parts of a sum one by one.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Auto;
 
@@ -69,8 +70,12 @@ impl<O: Enclosable + ?Sized> Rule<O> for Auto {
         descend(objective.as_problem(), point, tolerance)
     }
 
+    fn polish(&self, objective: &O, point: &mut [f64]) -> Result<Option<f64>, Error> {
+        polish(objective.as_problem(), point)
+    }
+
     fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
-        dive(objective.as_problem(), upper_bound)
+        guess(objective.as_problem(), upper_bound)
     }
 
     fn separates(&self) -> bool {

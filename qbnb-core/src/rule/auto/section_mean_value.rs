@@ -1,5 +1,6 @@
 //! The mean-value form next to a cusp, a pole or the edge of where the function is defined.
 
+use super::stage::try_to_enclose;
 use crate::arithmetic::{Interval, Vector};
 use crate::cube::{Batch, Cube, Quantity, Reason};
 use crate::error::Error;
@@ -33,7 +34,9 @@ impl<O: Enclosable + ?Sized> Rule<O> for SectionMeanValue {
 }
 
 fn bound_by_sections(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
-    batch.enclose(problem, Quantity::Gradient)?;
+    if !try_to_enclose(problem, batch, Quantity::Gradient)? {
+        return Ok(());
+    }
     let (n, gradient) = (batch.dimension(), batch.enclosures(Quantity::Gradient));
     let is_tame =
         |row: usize, axis: usize| gradient.gradient::<f64>(row, axis).magnitude().is_finite();

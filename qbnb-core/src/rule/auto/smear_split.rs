@@ -1,5 +1,6 @@
 //! Where to split, and when not to.
 
+use super::dense::finite_or_zero;
 use super::stage::{Stage, stage_rule};
 use crate::arithmetic::{Interval, Table, Vector};
 use crate::cube::{Batch, Quantity};
@@ -27,8 +28,9 @@ impl Stage for SmearSplit {
                 .enclosures(Quantity::SampleValue)
                 .value::<V>(row)
                 .width();
+            // A sample that overflows says nothing of the rounding elsewhere in its cube.
             let negligible = (V::splat(batch.tolerance() / (16 * n) as f64))
-                .max(noise.min(V::splat(f64::MAX)) / V::splat(16.0));
+                .max(finite_or_zero(noise) / V::splat(16.0));
             // The axis of the largest smear, and the widest axis that matters, each with its share.
             let (mut best, mut best_smear, mut best_share) = (V::splat(-1.0), V::splat(-1.0), zero);
             let (mut widest, mut widest_share, mut extent) = (V::splat(-1.0), V::splat(-1.0), zero);
@@ -90,11 +92,28 @@ fn is_lost_in_rounding(batch: &mut Batch, row: usize, extent: f64) -> bool {
     let noise = value.hi() - value.lo();
     // A sample that lowers the upper bound lowers the cutoff with it.
     let cutoff = batch.cutoff().min(value.hi() - batch.tolerance());
-    let is_lost = value.lo() < cutoff && batch.bound::<f64>(row) >= value.lo() - 2.0 * noise;
+    let is_lost = value.lo() < cutoff
+        && if noise.is_finite() {
+            batch.bound::<f64>(row) >= value.lo() - 2.0 * noise
+        } else {
+            is_lost_in_overflow(batch, row, value.lo())
+        };
     // A large cube may still have parts in which the function is tame.
     is_lost
         && !at_sample.regularity(row).is_defined_nowhere()
         && (extent < 1e-6 || batch.cube(row).depth() as usize > 16 * batch.dimension() + 16)
+}
+
+/// Whether the overflow at a sample whose value is at least `floor` spoils all of its cube. Another
+/// part of the cube may be tame, and hold the minimiser.
+fn is_lost_in_overflow(batch: &Batch, row: usize, floor: f64) -> bool {
+    if floor.is_finite() {
+        // No part of the cube has a bound much below the sample's, so none can hide a tame dip.
+        return batch.bound::<f64>(row) >= floor - (1e-9 * floor.abs()).max(batch.tolerance());
+    }
+    // Bounds tell no parts apart here, so a search that has no point yet must not stay long.
+    let is_speck = |edge: Interval| edge.width() <= 1e-12 * edge.magnitude().max(1.0);
+    batch.upper_bound() == f64::INFINITY || batch.edges().intervals(row).all(is_speck)
 }
 
 /// The middle of `edge`, or a point that halves its orders of magnitude if it spans very many.

@@ -46,15 +46,26 @@ pub(super) fn apply<S: Stage>(problem: &Problem, batch: &mut Batch) -> Result<()
         return Ok(());
     }
     for &quantity in S::NEEDS {
-        match batch.enclose(problem, quantity) {
-            Err(Error::TooLarge { .. }) => return Ok(()),
-            outcome => outcome?,
-        };
+        if !try_to_enclose(problem, batch, quantity)? {
+            return Ok(());
+        }
     }
     batch.for_reason(S::REASON, |batch| {
         dispatch(OnLanes::<S>(batch, PhantomData))
     });
     Ok(())
+}
+
+/// Encloses `quantity`, unless `problem` has none or cannot afford its tape. Returns whether it did.
+pub(super) fn try_to_enclose(
+    problem: &Problem,
+    batch: &mut Batch,
+    quantity: Quantity,
+) -> Result<bool, Error> {
+    match batch.enclose(problem, quantity) {
+        Err(Error::TooLarge { .. } | Error::NotASumOfSquares) => Ok(false),
+        outcome => outcome.map(|_| true),
+    }
 }
 
 /// The edges on `axis`, measured from the samples. They hold zero.

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector, SymmetricEigen};
 
+use crate::arithmetic::finite_or_nan;
 use crate::cube::Cube;
 use crate::error::Error;
 use crate::objective::TwiceDifferentiable;
@@ -60,14 +61,17 @@ impl<'a, O: TwiceDifferentiable + ?Sized> Slice<'a, O> {
     pub(super) fn offer(&self, cube: &mut Cube<'_>) -> Result<f64, Error> {
         let value = self.objective.evaluate(&self.point)?;
         cube.offer(&self.point, value);
-        Ok(value)
+        Ok(finite_or_nan(value))
     }
 
     pub(super) fn value_and_gradient(&mut self) -> Result<(f64, DVector<f64>), Error> {
         let value = self
             .objective
             .evaluate_gradient(&self.point, &mut self.gradient)?;
-        Ok((value, self.gather(|axis| self.gradient[axis])))
+        Ok((
+            finite_or_nan(value),
+            self.gather(|axis| self.gradient[axis]),
+        ))
     }
 
     pub(super) fn hessian(&self) -> Result<DMatrix<f64>, Error> {

@@ -10,7 +10,10 @@ use crate::arithmetic::Interval;
 use crate::cube::{Note, Split};
 use crate::domain::Domain;
 use crate::error::{Contradiction, Error};
-use crate::solver::forest::{Forest, Source};
+use crate::solver::clock::Clock;
+use crate::solver::forest::Forest;
+use crate::solver::set_up::Source;
+use crate::solver::settings::Settings;
 use crate::solver::solution::Generation;
 use crate::solver::tree::Tree;
 use crate::solver::wire::digest;
@@ -18,14 +21,15 @@ use crate::storage::{CheckpointError, Decoder, Malformed, RecordReader, require}
 
 /// The search in the file at `path` and its checksum, or `None` if there is no such file.
 pub(in crate::solver) fn read_file<'a>(
-    source: &Source<'a, '_>,
+    source: &(dyn Source + 'a),
+    settings: &Settings,
     path: &Path,
 ) -> Result<Option<(Forest<'a>, u32)>, Error> {
     let mut file = match File::open(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
         file => BufReader::new(file.map_err(CheckpointError::reading)?),
     };
-    let resumed = read(source, &mut file)?;
+    let resumed = read(source, settings, &mut file)?;
     if file.read(&mut [0]).map_err(CheckpointError::reading)? > 0 {
         return Err(CheckpointError::Invalid("other data follows its end").into());
     }
@@ -34,19 +38,23 @@ pub(in crate::solver) fn read_file<'a>(
 
 /// This rank's share of the search that `reader` holds, and the checksum of the whole.
 pub(in crate::solver) fn read<'a>(
-    source: &Source<'a, '_>,
+    source: &(dyn Source + 'a),
+    settings: &Settings,
     reader: &mut dyn Read,
 ) -> Result<(Forest<'a>, u32), Error> {
     let mut records = RecordReader::new(reader)?;
     let header = Header::decode(Decoder(records.read()?)).map_err(CheckpointError::from)?;
-    if header.digest != digest(source.objective) {
+    if header.digest != digest(source.objective()) {
         return Err(CheckpointError::OtherFunction.into());
-    } else if header.domain != source.objective.domain().edges() {
+    } else if header.domain != source.objective().domain().edges() {
         return Err(CheckpointError::OtherDomain.into());
-    } else if header.parts.len() > 1 && !source.separates {
+    } else if header.parts.len() > 1 && !source.separates() {
         return Err(CheckpointError::Separated.into());
     }
-    let forest = (source.bare_forest)(header.parts.len() > 1)?;
+    let parts = (header.parts.len() > 1).then(|| source.parts(settings));
+    let trees = parts.transpose()?.flatten();
+    let trees = trees.unwrap_or_else(|| vec![source.whole(settings)]);
+    let forest = Forest::new(source, trees, settings.clone());
     let mut reading = Reading::new(forest, header);
     while reading
         .take(Decoder(records.read()?))
@@ -61,6 +69,8 @@ struct Part {
     /// The tree with the same function, unless this release separates the sum in another way.
     tree: Option<usize>,
     accounts: u64,
+    /// Whether its search had bounded a cube or found a point.
+    has_started: bool,
     /// No cube of the latest account is deeper, and none has a serial number as high.
     max_depth: usize,
     next_serial: u64,
@@ -84,18 +94,25 @@ struct Reading<'a> {
 impl<'a> Reading<'a> {
     fn new(forest: Forest<'a>, header: Header) -> Self {
         let (domain, settings) = (forest.objective.domain(), &forest.settings);
-        let key = |tree: &Tree<'_>| (tree.axes.clone(), digest(tree.method.objective()));
-        let trees: HashMap<_, usize> = forest.trees.iter().map(key).zip(0..).collect();
-        let part = |key: &(Vec<usize>, Vec<u8>)| Part {
-            domain: domain.project(&key.0),
-            tree: trees.get(key).copied(),
+        let by_axes = forest.trees.iter().map(|tree| &tree.axes);
+        let by_axes: HashMap<_, usize> = by_axes.zip(0..).collect();
+        // A file may have the digest of a part with its long constants written out. The whole has
+        // the same digest, and is divided in the same way, so the axes tell which part that is.
+        let is_same = |tree: &Tree<'_>, stored: &[u8]| {
+            tree.has_enclosed_constants || digest(tree.method.objective()) == stored
+        };
+        let part = |(axes, stored): &(Vec<usize>, Vec<u8>)| Part {
+            domain: domain.project(axes),
+            tree: (by_axes.get(axes).copied()).filter(|&tree| is_same(&forest.trees[tree], stored)),
             accounts: 0,
+            has_started: false,
             max_depth: 0,
             next_serial: 0,
         };
         let [absolute, relative] = header.tolerances;
+        let parts = header.parts.iter().map(part).collect();
         Self {
-            parts: header.parts.iter().map(part).collect(),
+            parts,
             best_point: domain.centre(),
             is_exact: header.ranks == 1 && settings.transport.is_none(),
             keeps_memos: !header.memo_name.is_empty() && header.memo_name == forest.memo_name,
@@ -136,6 +153,7 @@ impl<'a> Reading<'a> {
             "there are more accounts than ranks",
         )?;
         (part.max_depth, part.next_serial) = (account.generations.len(), account.next_serial);
+        part.has_started |= account.landmarks.best.is_some() || !account.generations.is_empty();
         for generation in &account.generations {
             self.cubes_bounded += generation.cubes;
             require(self.cubes_bounded < 1 << 62, "a count is too large")?;
@@ -218,7 +236,7 @@ impl<'a> Reading<'a> {
         } = self;
         forest.guarantee = header.guarantee.and(forest.guarantee);
         forest.contradiction = header.contradiction.map(Contradiction::Reported);
-        forest.earlier = header.elapsed;
+        forest.clock = Clock::resumed(header.elapsed);
 
         let mut is_new = vec![true; forest.trees.len()];
         for part in &self.parts {
@@ -234,12 +252,16 @@ impl<'a> Reading<'a> {
                 return Err(CheckpointError::Invalid("a round has no cube").into());
             }
             check_best_value(tree)?;
+            tree.needs_seed = !part.has_started;
             if let Some(start) = &forest.settings.start {
                 tree.consider_start(start)?;
             }
         }
         let new_trees = (0..is_new.len()).filter(|&index| is_new[index]);
-        forest.plant(new_trees, Some(&self.best_point))?;
+        forest.plant(new_trees);
+        if self.parts.iter().any(|part| part.has_started) {
+            forest.set_up.start = Some(self.best_point);
+        }
         if self.is_exact
             && (self.parts.iter().zip(0..)).all(|(part, index)| part.tree == Some(index))
         {

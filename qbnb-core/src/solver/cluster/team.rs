@@ -106,6 +106,7 @@ impl Team {
         };
         // The last checks of a search call the objective, which may fail on one rank alone.
         self.run = Run::default();
+        let ending = ending.and_then(|status| forest.polish(status).map(|()| status));
         let reports = self.sum_up(forest, ending.clone().map(Turn::Stopped))?;
         match turns(&reports) {
             // A failure that all knew of before this meeting has already been put down to its rank.
@@ -129,7 +130,7 @@ impl Team {
             })? {
                 Turn::Worked if Instant::now() < deadline => {}
                 // A rank without work still watches its clock and its signals.
-                turn => return Ok(forest.interruption().map_or(turn, Turn::Stopped)),
+                turn => return Ok(forest.clock.interruption().map_or(turn, Turn::Stopped)),
             }
         }
     }

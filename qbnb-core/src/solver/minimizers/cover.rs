@@ -5,7 +5,7 @@ use std::fmt;
 use super::merge::{Boxes, hull, merge, within_limit};
 use crate::arithmetic::Interval;
 use crate::cube::Split;
-use crate::objective::Objective;
+use crate::solver::method::Method;
 
 /// How finely the minimisers are to be enclosed.
 #[derive(Clone, Copy, Debug)]
@@ -78,9 +78,9 @@ pub(in crate::solver) struct PartCover {
 }
 
 impl PartCover {
-    /// From `cubes` that hold every global minimiser of `objective`, whose variables are `axes`.
+    /// From `cubes` that hold every global minimiser of the objective of `method`, whose variables are `axes`.
     pub(in crate::solver) fn new(
-        objective: &dyn Objective,
+        method: &dyn Method,
         axes: &[usize],
         cubes: Vec<&[Interval]>,
         resolution: Resolution,
@@ -88,7 +88,7 @@ impl PartCover {
         let gap = resolution.box_size;
         let boxes = within_limit(cubes, gap, resolution.max_boxes);
         let isolate = |edges: Vec<Interval>| {
-            let proved = objective.isolate(&edges);
+            let proved = method.isolate(&edges);
             Region {
                 is_unique: proved.is_some(),
                 edges: proved.unwrap_or(edges),
@@ -113,7 +113,7 @@ impl PartCover {
     }
 
     fn join_regions(&mut self) {
-        let edges = self.regions.drain(..).map(|region| region.edges).collect();
+        let edges: Boxes = self.regions.drain(..).map(|region| region.edges).collect();
         let is_unique = false;
         let joined = hull(edges).into_iter();
         (self.regions).extend(joined.map(|edges| Region { edges, is_unique }));

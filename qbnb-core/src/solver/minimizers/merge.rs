@@ -1,21 +1,29 @@
 //! Joins neighbouring boxes into regions.
 
 use crate::arithmetic::Interval;
+use crate::deadline::Pulse;
 
 /// Boxes of one dimension.
 pub(in crate::solver) type Boxes = Vec<Vec<Interval>>;
 
 /// The hulls of the groups of `boxes` that come within `gap` of each other, in lexical order.
 ///
-/// Any two of them are further apart than `gap` on some axis.
+/// Any two of them are further apart than `gap` on some axis. From the deadline on, a group that
+/// has not been parted gives one hull.
 pub(super) fn merge(boxes: Vec<&[Interval]>, gap: f64) -> Boxes {
     let (mut pending, mut hulls) = (vec![boxes], Boxes::new());
+    let (mut pulse, mut is_late) = (Pulse::new(), false);
     while let Some(mut group) = pending.pop() {
+        is_late = is_late || pulse.beats(group.len()).is_err();
+        if is_late {
+            hulls.extend(hull(group));
+            continue;
+        }
         // Empty slabs part most groups, at the cost of a sort, and no hull can reach across one.
         let dimension = group.first().map_or(0, |edges| edges.len());
         match (0..dimension).find_map(|axis| part_at_gaps(&mut group, axis, gap)) {
             Some(groups) => pending.extend(groups),
-            None => hulls.extend(absorb(&group, gap)),
+            None => hulls.extend(absorb(&group, gap).unwrap_or_else(|| hull(group))),
         }
     }
     hulls.sort_by(|a, b| {
@@ -39,12 +47,15 @@ pub(in crate::solver) fn within_limit(boxes: Vec<&[Interval]>, gap: f64, limit: 
 }
 
 /// The one box that covers `boxes`, unless there is none.
-pub(super) fn hull(boxes: Boxes) -> Boxes {
-    let join = |mut hull: Vec<Interval>, edges: Vec<Interval>| {
-        extend(&mut hull, &edges);
-        hull
+pub(super) fn hull(boxes: Vec<impl AsRef<[Interval]>>) -> Boxes {
+    let Some((first, others)) = boxes.split_first() else {
+        return Boxes::new();
     };
-    boxes.into_iter().reduce(join).into_iter().collect()
+    let mut hull = first.as_ref().to_vec();
+    for edges in others {
+        extend(&mut hull, edges.as_ref());
+    }
+    vec![hull]
 }
 
 /// The groups that empty slabs across `axis` leave, if there are several.
@@ -69,10 +80,13 @@ fn part_at_gaps<'a>(
 }
 
 /// Grows hulls box by box. A hull that has grown may reach others, and takes them in too.
-fn absorb(group: &[&[Interval]], gap: f64) -> Boxes {
+///
+/// This can take quadratic time, and gives up at the deadline.
+fn absorb(group: &[&[Interval]], gap: f64) -> Option<Boxes> {
     let is_near = |(a, b): (&Interval, &Interval)| a.lo() - b.hi() <= gap && b.lo() - a.hi() <= gap;
-    let mut hulls = Boxes::new();
+    let (mut hulls, mut pulse) = (Boxes::new(), Pulse::new());
     for edges in group {
+        pulse.beats(1 + hulls.len()).ok()?;
         let mut hull = edges.to_vec();
         while let Some(index) =
             (hulls.iter()).rposition(|other| other.iter().zip(&hull).all(is_near))
@@ -81,7 +95,7 @@ fn absorb(group: &[&[Interval]], gap: f64) -> Boxes {
         }
         hulls.push(hull);
     }
-    hulls
+    Some(hulls)
 }
 
 fn extend(hull: &mut [Interval], edges: &[Interval]) {

@@ -1,0 +1,130 @@
+//! Damped Newton steps to a local minimiser. No proof depends on them.
+//!
+//! A quasi-Newton search stalls in the narrow valley of a badly scaled fit, far from its floor.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::stage::MAX_SECOND_ORDER_DIMENSION;
+use crate::deadline::CallPulse;
+use crate::error::Error;
+use crate::objective::{Differentiable, Objective, Problem, TwiceDifferentiable};
+use crate::rule::local_search::{descend, is_free, is_resolved_zero};
+
+const MOST_STEPS: usize = 2000;
+/// About how many operations the steps may take.
+const WORK: usize = 2_000_000_000;
+/// The damping, as a share of the Hessian's diagonal, that follows none, and that which gives up.
+const DAMPING: (f64, f64) = (1e-14, 1e6);
+
+/// Moves `point` to a local minimiser nearby, and returns the value there.
+pub(super) fn polish(problem: &Problem, point: &mut [f64]) -> Result<Option<f64>, Error> {
+    let mut descent = Descent {
+        problem,
+        gradient: vec![0.0; point.len()],
+        point,
+        value: f64::NAN,
+        damping: 0.0,
+    };
+    match descent.run() {
+        Ok(Step::Arrived) | Err(Error::Interrupted) => Ok(Some(descent.value)),
+        // At a kink, or without a Hessian, first derivatives may still get further.
+        Ok(Step::Moved | Step::Stuck) | Err(Error::TooLarge { .. }) => descend(problem, point, 0.0),
+        Err(error) => Err(error),
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Step {
+    Moved,
+    /// No step is expected to gain more than rounding.
+    Arrived,
+    /// The quadratic model is wrong at every scale, or too large to solve.
+    Stuck,
+}
+
+struct Descent<'a> {
+    problem: &'a Problem,
+    point: &'a mut [f64],
+    value: f64,
+    gradient: Vec<f64>,
+    damping: f64,
+}
+
+impl Descent<'_> {
+    fn run(&mut self) -> Result<Step, Error> {
+        self.value = self
+            .problem
+            .evaluate_gradient(self.point, &mut self.gradient)?;
+        let cost = self
+            .problem
+            .cost()
+            .saturating_mul(self.point.len().saturating_pow(2));
+        let mut pulse = CallPulse::new();
+        for _ in 0..(WORK / cost).clamp(20, MOST_STEPS) {
+            pulse.beat()?;
+            match self.step()? {
+                Step::Moved => {}
+                last => return Ok(last),
+            }
+        }
+        Ok(Step::Moved)
+    }
+
+    fn step(&mut self) -> Result<Step, Error> {
+        let edges = self.problem.domain().edges();
+        let can_move = |&axis: &usize| is_free(self.point[axis], self.gradient[axis], edges[axis]);
+        let free: Vec<usize> = (0..edges.len()).filter(can_move).collect();
+        if free.iter().all(|&axis| self.gradient[axis] == 0.0)
+            || is_resolved_zero(self.value, self.point, &self.gradient, edges)
+        {
+            return Ok(Step::Arrived);
+        } else if edges.len() > MAX_SECOND_ORDER_DIMENSION {
+            return Ok(Step::Stuck);
+        }
+        // In the variables xᵢ / sᵢ the Hessian has a unit diagonal, whatever the problem's units.
+        let hessian = self.problem.hessian_at(self.point)?;
+        let scale = |&axis: &usize| match hessian[(axis, axis)].abs().sqrt().recip() {
+            scale if scale.is_normal() => scale,
+            _ => edges[axis].width().min(1.0) / self.value.abs().sqrt(),
+        };
+        let (scales, count): (Vec<f64>, _) = (free.iter().map(scale).collect(), free.len());
+        let curvature = DMatrix::from_fn(count, count, |i, j| {
+            hessian[(free[i], free[j])] * scales[i] * scales[j]
+        });
+        let slopes = DVector::from_fn(count, |i, _| self.gradient[free[i]] * scales[i]);
+
+        let (mut trial, mut trial_gradient) = (self.point.to_vec(), self.gradient.clone());
+        while self.damping <= DAMPING.1 {
+            let damped = &curvature + DMatrix::from_diagonal_element(count, count, self.damping);
+            if let Some(factors) = damped.cholesky() {
+                let step = factors.solve(&slopes);
+                // The gain that the model predicts, which more damping would only lower.
+                if step.dot(&slopes) <= f64::EPSILON * self.value.abs() {
+                    let is_damped = self.damping > 1.0;
+                    return Ok(if is_damped {
+                        Step::Stuck
+                    } else {
+                        Step::Arrived
+                    });
+                }
+                for ((&axis, scale), step) in free.iter().zip(&scales).zip(&step) {
+                    let edge = edges[axis];
+                    trial[axis] = (self.point[axis] - scale * step)
+                        .max(edge.lo())
+                        .min(edge.hi());
+                }
+                let value = self
+                    .problem
+                    .evaluate_gradient(&trial, &mut trial_gradient)?;
+                if value.is_finite() && value < self.value {
+                    self.point.copy_from_slice(&trial);
+                    (self.value, self.gradient) = (value, trial_gradient);
+                    self.damping /= 8.0;
+                    return Ok(Step::Moved);
+                }
+            }
+            self.damping = (4.0 * self.damping).max(DAMPING.0);
+        }
+        Ok(Step::Stuck)
+    }
+}

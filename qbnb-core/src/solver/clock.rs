@@ -1,0 +1,85 @@
+//! The time that a search has taken, and the time that its current run has left.
+
+use std::time::{Duration, Instant};
+
+use super::settings::Settings;
+use super::solution::Status;
+use crate::deadline::Deadline;
+
+/// A run is a stretch of work from a start to a stop, against which the limits count.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    started: Instant,
+    deadline: Deadline,
+}
+
+impl Run {
+    pub(super) fn start(settings: &Settings) -> Self {
+        Self {
+            started: Instant::now(),
+            deadline: Deadline::new(settings.time_limit, settings.cancellation.clone()),
+        }
+    }
+
+    pub(super) fn deadline(&self) -> &Deadline {
+        &self.deadline
+    }
+
+    /// The cancellation or time limit that has come into force, if any.
+    pub(super) fn interruption(&self) -> Option<Status> {
+        if self.deadline.is_cancelled() {
+            Some(Status::Cancelled)
+        } else {
+            (self.deadline.time_left() == Some(Duration::ZERO)).then_some(Status::TimeLimit)
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Clock {
+    /// The time of the runs before this one.
+    earlier: Duration,
+    run: Option<Run>,
+    /// What the last run left of its time limit.
+    time_left: Option<Duration>,
+}
+
+impl Clock {
+    /// The clock of a search that had taken `earlier` when it was saved.
+    pub(super) fn resumed(earlier: Duration) -> Self {
+        Self {
+            earlier,
+            ..Self::default()
+        }
+    }
+
+    /// The run that is under way, or else the one that `start` gives.
+    pub(super) fn run(&mut self, start: impl FnOnce() -> Run) -> &Run {
+        self.run.get_or_insert_with(start)
+    }
+
+    pub(super) fn elapsed(&self) -> Duration {
+        let current = self.run.as_ref().map(|run| run.started.elapsed());
+        self.earlier + current.unwrap_or_default()
+    }
+
+    /// As [`Run::interruption`].
+    pub(super) fn interruption(&self) -> Option<Status> {
+        self.run.as_ref()?.interruption()
+    }
+
+    /// Ends the run, so that the next has its own limits.
+    pub(super) fn stop(&mut self) {
+        self.earlier = self.elapsed();
+        if let Some(run) = self.run.take() {
+            self.time_left = run.deadline.time_left();
+        }
+    }
+
+    /// The deadline for putting a solution together, whenever that is asked for.
+    pub(super) fn deadline_to_sum_up(&self, settings: &Settings) -> Deadline {
+        let running = |run: &Run| run.deadline.time_left();
+        let time_left = self.run.as_ref().map_or(self.time_left, running);
+        Deadline::new(time_left, settings.cancellation.clone())
+    }
+}
