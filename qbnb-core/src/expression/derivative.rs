@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::formula::{Formula, depth_first};
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use super::partials;
 use super::per_node::PerNode;
 use super::room::Effort;

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
 use super::guard::{Guard, push_guards};
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Mask, Unary};
 use crate::deadline::Pulse;

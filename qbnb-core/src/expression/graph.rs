@@ -6,52 +6,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::node::{Id, Node};
 use crate::arithmetic::{Arithmetic, Binary, Interval, Unary};
-
-/// The place of a node in its graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Id(u32);
-
-impl Id {
-    /// The constant 0 of every graph.
-    pub(crate) const ZERO: Self = Self(0);
-    /// The constant 1 of every graph.
-    pub(crate) const ONE: Self = Self(1);
-    /// The constant -1 of every graph.
-    pub(crate) const MINUS_ONE: Self = Self(2);
-    /// The constant 2 of every graph.
-    pub(crate) const TWO: Self = Self(3);
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// One step of a formula.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Node {
-    Variable(u32),
-    /// The bits of a finite float.
-    Constant(u64),
-    /// A constant of another graph, too long to copy, of which only an enclosure is known here. Its
-    /// place there tells it from others with the same enclosure.
-    Enclosed(u32),
-    Unary(Unary, Id),
-    Binary(Binary, Id, Id),
-}
-
-impl Node {
-    #[inline]
-    pub(crate) fn operands(self) -> impl Iterator<Item = Id> {
-        let (operands, count) = match self {
-            Self::Variable(_) | Self::Constant(_) | Self::Enclosed(_) => ([Id::ZERO; 2], 0),
-            Self::Unary(_, a) => ([a, a], 1),
-            Self::Binary(_, a, b) => ([a, b], 2),
-        };
-        operands.into_iter().take(count)
-    }
-}
 
 /// The bit that stands for `axis` in a set of variables. Axes from 63 up share the last bit.
 pub(crate) fn axis_bit(axis: usize) -> u64 {
@@ -103,10 +59,21 @@ impl Graph {
 
     /// A graph that starts with the nodes of `base`, under the same names.
     pub(crate) fn extending(base: &Arc<Self>) -> Self {
+        // A few nodes are quicker to copy than to look up in two places.
+        if base.own_len() <= 4096 {
+            let mut entries = Vec::with_capacity(3 * base.own_len());
+            entries.extend_from_slice(&base.entries);
+            return Self {
+                base: base.base.clone(),
+                inherited: base.inherited,
+                entries,
+                ids: base.ids.clone(),
+            };
+        }
         Self {
             base: Some(Arc::clone(base)),
             inherited: base.len(),
-            ..Self::empty(base.len().min(1024))
+            ..Self::empty(4096)
         }
     }
 
@@ -348,6 +315,12 @@ impl Graph {
 
     #[inline]
     fn entry(&self, id: Id) -> &Entry {
+        let own = self.entries.get(id.index().wrapping_sub(self.inherited));
+        own.unwrap_or_else(|| self.inherited_entry(id))
+    }
+
+    #[inline(never)]
+    fn inherited_entry(&self, id: Id) -> &Entry {
         let mut graph = self;
         while id.index() < graph.inherited
             && let Some(base) = &graph.base
@@ -357,12 +330,20 @@ impl Graph {
         &graph.entries[id.index() - graph.inherited]
     }
 
-    fn intern(&mut self, node: Node, variables: u64, enclosure: Interval) -> Id {
+    #[inline(never)]
+    fn find_inherited(&self, node: Node) -> Option<Id> {
         // A graph can have the node only if it has the operands.
         let latest = node.operands().max().map_or(0, Id::index);
-        let bases = std::iter::successors(self.base.as_deref(), |graph| graph.base.as_deref());
-        let mut bases = bases.take_while(|base| latest < base.len());
-        if let Some(&id) = bases.find_map(|base| base.ids.get(&node)) {
+        std::iter::successors(self.base.as_deref(), |graph| graph.base.as_deref())
+            .take_while(|base| latest < base.len())
+            .find_map(|base| base.ids.get(&node).copied())
+    }
+
+    #[inline]
+    fn intern(&mut self, node: Node, variables: u64, enclosure: Interval) -> Id {
+        if self.base.is_some()
+            && let Some(id) = self.find_inherited(node)
+        {
             return id;
         }
         let next = Id(self.len() as u32);

@@ -3,7 +3,8 @@
 //! The operations of a tape enclose a function over whatever part of the argument they accept.
 //! Guards stand beside them and say what that part is, so no rewrite can lose it.
 
-use super::graph::{Graph, Id, Node, axis_bit};
+use super::graph::{Graph, axis_bit};
+use super::node::{Id, Node};
 use crate::arithmetic::{Binary, Mask, Unary, Vector};
 
 /// What an operation asks of a quantity. It is smooth wherever the quantity is allowed and not 0.

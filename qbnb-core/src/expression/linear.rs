@@ -1,7 +1,8 @@
 //! Sees a formula as a linear combination of terms.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;

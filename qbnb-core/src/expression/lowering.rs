@@ -2,7 +2,8 @@
 
 use super::derivative::Derivatives;
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use super::room::Effort;
 use super::schedule::{Schedule, schedule};

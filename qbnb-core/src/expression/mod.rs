@@ -8,6 +8,7 @@ mod guard;
 mod lanes;
 mod linear;
 mod lowering;
+mod node;
 mod partials;
 mod per_node;
 mod regularise;
@@ -19,12 +20,13 @@ mod squares;
 mod tape;
 
 pub(crate) use formula::Formula;
-pub(crate) use graph::{Graph, Id};
+pub(crate) use graph::Graph;
 pub use guard::Regularity;
+pub(crate) use node::Id;
 pub(crate) use regularise::regularise;
 pub(crate) use room::{Effort, room, with_room};
 pub(crate) use separate::{Constants, Summand, separate};
 pub(crate) use squares::Squares;
 pub(crate) use tape::Tape;
 #[cfg(feature = "inari")]
-pub(crate) use {derivative::Derivatives, graph::Node, per_node::PerNode};
+pub(crate) use {derivative::Derivatives, node::Node, per_node::PerNode};

@@ -3,7 +3,8 @@
 //! They hold where the operation's guards are strictly met. At a kink the first derivatives
 //! enclose the generalised gradient, and the second mean nothing.
 
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use super::scaled::Scaled;
 use crate::arithmetic::{Binary, Unary};
 

@@ -2,7 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 
 /// A value for each node that a graph had when this was made.
 #[derive(Clone, Debug)]

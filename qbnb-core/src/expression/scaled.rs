@@ -1,6 +1,7 @@
 //! Nodes with their constant factor kept apart, so that a chain of factors costs one operation.
 
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use crate::arithmetic::{Binary, Unary};
 
 /// The product of a constant `factor` and a `node`.

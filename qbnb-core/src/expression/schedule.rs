@@ -1,7 +1,8 @@
 //! The order in which a tape computes its nodes.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use crate::arithmetic::Binary;
 use crate::deadline::Pulse;

@@ -1,9 +1,10 @@
 //! Splits a sum into groups of terms that share no variable.
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
 use super::guard::Guard;
 use super::linear::{terms, weights};
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use crate::deadline::Pulse;
 use crate::error::Error;

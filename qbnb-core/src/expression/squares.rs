@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
 use super::linear::{terms, weights};
+use super::node::{Id, Node};
 use crate::arithmetic::Unary;
 use crate::deadline::Pulse;
 use crate::error::Error;

@@ -294,10 +294,12 @@ impl History {
     }
 }
 
+#[inline(always)]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
+#[inline(always)]
 fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
     target
         .iter_mut()

@@ -108,8 +108,8 @@ pub struct Solution {
     pub(super) guarantee: Guarantee,
     pub(super) lower_bound: f64,
     pub(super) upper_bound: f64,
-    /// The absolute tolerance that was asked for.
-    pub(super) tolerance: f64,
+    /// The absolute tolerance, if the search converged at values that are smaller than it.
+    pub(super) oversized_tolerance: Option<f64>,
     pub(super) point: Vec<f64>,
     pub(super) cubes: u64,
     pub(super) elapsed: Duration,
@@ -201,12 +201,6 @@ impl Solution {
     pub fn generations(&self) -> &[Generation] {
         &self.generations
     }
-
-    /// Whether the bounds have met only because the values are smaller than the tolerance.
-    fn is_lost_in_tolerance(&self) -> bool {
-        let size = self.upper_bound.abs();
-        self.status == Status::Converged && size < self.tolerance && self.gap() > 1e-6 * size
-    }
 }
 
 impl fmt::Display for Solution {
@@ -221,11 +215,11 @@ impl fmt::Display for Solution {
         f.write_str(", ")?;
         Decimal::up(self.upper_bound).fmt(f)?;
         write!(f, "], {}\nat {:?}", self.guarantee, self.point)?;
-        if self.is_lost_in_tolerance() {
+        if let Some(tolerance) = self.oversized_tolerance {
+            let advice = "set it below them if they matter";
             write!(
                 f,
-                "\nthe tolerance, {:e}, is larger than these values: if they matter, set it below them",
-                self.tolerance
+                "\nthe tolerance, {tolerance:e}, is larger than the values themselves: {advice}"
             )?;
         }
         if let Some(contradiction) = &self.contradiction {

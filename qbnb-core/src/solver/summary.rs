@@ -88,7 +88,9 @@ impl Forest<'_> {
                 progress.lower_bound().min(upper_bound)
             },
             upper_bound,
-            tolerance: self.settings.tolerance,
+            oversized_tolerance: Some(self.settings.tolerance).filter(|&tolerance| {
+                status == Status::Converged && self.is_nonzero_below(upper_bound, tolerance)
+            }),
             cubes: progress.cubes(),
             elapsed: progress.elapsed(),
             undefined_point,
@@ -109,6 +111,12 @@ impl Forest<'_> {
             },
             point,
         })
+    }
+
+    /// Whether the best `value` is smaller than `tolerance`, and more than the rounding of a zero.
+    fn is_nonzero_below(&self, value: f64, tolerance: f64) -> bool {
+        let noise: f64 = self.trees.iter().map(|tree| tree.incumbent.noise()).sum();
+        noise < value.abs() && value.abs() < tolerance
     }
 
     /// The cover of the minimisers. A rule that is refuted, or has left no cube, has ruled nothing out.

@@ -1,5 +1,6 @@
 //! Runs the units of a batch on several threads.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,11 @@ use crate::deadline::Deadline;
 const WORTH_SHARING: Duration = Duration::from_micros(60);
 /// No pool is started in the first moments of a search, which is all that a small one lasts.
 const WORTH_STARTING: Duration = Duration::from_millis(2);
+
+thread_local! {
+    /// The scratch space of this thread's last short search. Growing it is much of such a search.
+    static SPARE: Cell<Option<Expander>> = const { Cell::new(None) };
+}
 
 /// The threads of one search. The calling thread is one of them.
 #[derive(Debug)]
@@ -31,7 +37,13 @@ impl Workers {
         Self {
             threads,
             pool: None,
-            expanders: vec![Expander::default()],
+            expanders: vec![
+                SPARE
+                    .try_with(Cell::take)
+                    .ok()
+                    .flatten()
+                    .unwrap_or_default(),
+            ],
             created: Instant::now(),
             unit_time: Duration::ZERO,
         }
@@ -114,6 +126,15 @@ impl Workers {
                 self.threads = Some(threads);
                 threads.min(count)
             }
+        }
+    }
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        // A longer search may have grown its scratch space to any size.
+        if self.created.elapsed() < WORTH_STARTING {
+            let _ = SPARE.try_with(|spare| spare.set(self.expanders.pop()));
         }
     }
 }

@@ -3,7 +3,8 @@
 use super::monomial::{Monomial, power};
 use super::product::{factors, product_without};
 use crate::arithmetic::{Binary, Unary};
-use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::graph::Graph;
+use crate::expression::node::{Id, Node};
 
 /// `base^exponent` as exp(exponent · ln base), if the exponent is a power of the base, as in xˣ.
 pub(super) fn absorb_in_exponent(graph: &mut Graph, base: Id, exponent: Id) -> Option<Id> {

@@ -10,8 +10,9 @@ mod product;
 mod quotient;
 
 use super::formula::Formula;
-use super::graph::{Graph, Id, Node};
+use super::graph::Graph;
 use super::guard::Guard;
+use super::node::{Id, Node};
 use super::per_node::PerNode;
 use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;

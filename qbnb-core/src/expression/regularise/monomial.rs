@@ -1,7 +1,8 @@
 //! Sees a node as a constant times a power of some other node.
 
 use crate::arithmetic::{Binary, Interval, Unary};
-use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::graph::Graph;
+use crate::expression::node::{Id, Node};
 
 /// `coefficient * base^exponent`. A fractional exponent means that the base is not negative.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,8 @@ use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;
 use crate::error::Error;
 use crate::expression::formula::Formula;
-use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::graph::Graph;
+use crate::expression::node::{Id, Node};
 use crate::expression::per_node::PerNode;
 
 /// The formula with each such sum met with a factored form, or `None` if it has none.

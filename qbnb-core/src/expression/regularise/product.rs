@@ -1,7 +1,8 @@
 //! Takes products apart, and puts them together again.
 
 use crate::arithmetic::{Binary, Unary};
-use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::graph::Graph;
+use crate::expression::node::{Id, Node};
 
 /// The most factors into which a product is opened.
 const MAX_FACTORS: usize = 12;

@@ -2,7 +2,8 @@
 
 use super::product::{factors, product_without};
 use crate::arithmetic::{Binary, Unary};
-use crate::expression::graph::{Graph, Id, Node};
+use crate::expression::graph::Graph;
+use crate::expression::node::{Id, Node};
 use crate::expression::partials;
 
 /// `product` with one factor g(a) and a divisor of its argument written as a clamped quotient.
