@@ -57,7 +57,7 @@ pub use solver::{
     Generation, Minimizers, Progress, Region, Search, Solution, SolveError, Solver, Status,
     Transport,
 };
-pub use storage::CheckpointError;
+pub use storage::{CheckpointError, output_file};
 pub use trace::Traced;
 #[doc(hidden)]
 pub use trace::support as __support;

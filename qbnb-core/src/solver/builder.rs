@@ -187,6 +187,10 @@ impl<R, P, S> Solver<R, P, S> {
     ///
     /// The file is replaced atomically. One that is refused ends the search before it starts, and
     /// is left as it is. A save that fails stops the search with an error that holds the bounds.
+    ///
+    /// The search locks the file until it stops or is dropped, and another that comes meanwhile
+    /// gets [`InUse`](crate::CheckpointError::InUse). A stopped search that is run on locks it
+    /// again, or gets [`Superseded`](crate::CheckpointError::Superseded) if another has saved to it.
     pub fn checkpoint(mut self, path: impl Into<PathBuf>) -> Self {
         self.settings.checkpoint = Some(path.into());
         self

@@ -1,12 +1,12 @@
 //! A search from its start to each stop: alone or with other ranks, and saved when that is due.
 
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Instant;
 
-use super::checkpoint::{self, Schedule};
+use super::checkpoint::{self, Keeper, Schedule, in_file};
 use super::clock::Run;
 use super::cluster::{Link, Team};
 use super::forest::{Forest, Leeway, Turn};
@@ -17,7 +17,6 @@ use super::solution::{Solution, SolveError, Status};
 use crate::arithmetic::check_environment;
 use crate::deadline::Deadline;
 use crate::error::Error;
-use crate::storage::{AtomicFile, CheckpointError, RecordWriter};
 
 /// A search in progress, from [`Solver::start`](super::Solver::start) or
 /// [`Solver::resume`](super::Solver::resume).
@@ -29,6 +28,7 @@ pub struct Search<'a> {
     team: Option<Team>,
     /// Set if there is a checkpoint file to keep up to date.
     schedule: Option<Schedule>,
+    keeper: Option<Keeper>,
 }
 
 impl<'a> Search<'a> {
@@ -38,16 +38,10 @@ impl<'a> Search<'a> {
         source: Box<dyn Source + 'a>,
         reader: Option<&mut dyn Read>,
     ) -> Result<Self, Error> {
-        let built = build(settings, source, reader).and_then(|built| {
-            // A file that cannot be written should not cost a run to find out.
-            if let Some(path) = settings
-                .checkpoint
-                .as_ref()
-                .filter(|_| settings.place().0 == 0)
-            {
-                AtomicFile::create(path).map_err(|error| in_file(unsaved(error), path))?;
-            }
-            Ok(built)
+        let mut keeper = None;
+        let built = Keeper::claim(settings).and_then(|claimed| {
+            keeper = claimed;
+            build(settings, source, reader)
         });
         let (forest, team) = match settings.transport.clone().map(Link::new) {
             None => (built?.0, None),
@@ -63,6 +57,7 @@ impl<'a> Search<'a> {
             forest,
             team,
             schedule,
+            keeper,
         })
     }
 
@@ -71,7 +66,8 @@ impl<'a> Search<'a> {
     ///
     /// # Errors
     /// If the objective, the rule or the strategy fails, or the checkpoint cannot be saved. No cube
-    /// is lost, so a later step tries again. Only [`Error::Transport`] is final.
+    /// is lost, so a later step tries again. Only [`Error::Transport`] is final, and a checkpoint
+    /// that has been [`Superseded`](crate::CheckpointError::Superseded).
     pub fn step(&mut self) -> Result<Option<Status>, SolveError> {
         self.advance(false)
     }
@@ -121,44 +117,37 @@ impl<'a> Search<'a> {
     /// # Errors
     /// If the writer fails, or the ranks cannot communicate.
     pub fn save(&self, mut writer: impl Write) -> Result<(), Error> {
-        self.write(|| Ok(&mut writer as &mut dyn Write), |_| Ok(()))
+        let writer: &mut dyn Write = &mut writer;
+        checkpoint::write(&self.forest, self.link(), || Ok(writer), |_| Ok(()))
     }
 
     /// Replaces the file at `path` with a checkpoint, atomically: a kill or a full disk leaves it
     /// as it was. On several ranks, rank 0 writes it.
     ///
     /// # Errors
-    /// As [`save`](Self::save).
+    /// As [`save`](Self::save), and [`InUse`](crate::CheckpointError::InUse) if the file is the
+    /// checkpoint of another search that is running. If it is this search's own, also
+    /// [`Superseded`](crate::CheckpointError::Superseded).
     pub fn save_file(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let path = path.as_ref();
-        (self.write(|| AtomicFile::create(path), AtomicFile::commit))
-            .map_err(|error| in_file(error, path))
+        checkpoint::save_file(
+            self.keeper.as_ref(),
+            path.as_ref(),
+            &self.forest,
+            self.link(),
+        )
     }
 
-    fn write<W: Write>(
-        &self,
-        open: impl FnOnce() -> io::Result<W>,
-        commit: impl FnOnce(W) -> io::Result<()>,
-    ) -> Result<(), Error> {
-        let share = |sink: &mut dyn FnMut(&[u8])| checkpoint::share_records(&self.forest, sink);
-        let link = self.team.as_ref().map(|team| &team.link);
-        if let Some(link) = link.filter(|_| self.forest.settings.place().0 > 0) {
-            return link.agree(link.collect(share, &mut |_| {}));
-        }
-        let mut records = RecordWriter::new(open());
-        records.write(&checkpoint::header_record(&self.forest));
-        match link {
-            Some(link) => link.collect(share, &mut |record| records.write(record))?,
-            None => share(&mut |record| records.write(record)),
-        }
-        records.write(&checkpoint::end_record());
-        let saved = records.finish().and_then(commit).map_err(unsaved);
-        link.map_or(saved.clone(), |link| link.agree(saved))
+    fn link(&self) -> Option<&Link> {
+        self.team.as_ref().map(|team| &team.link)
     }
 
     fn advance(&mut self, is_cancelled: bool) -> Result<Option<Status>, SolveError> {
         if self.forest.contradiction.is_some() {
             return Ok(Some(Status::Contradicted));
+        }
+        let link = self.team.as_ref().map(|team| &team.link);
+        if let Some(Err(error)) = self.keeper.as_mut().map(|keeper| keeper.reclaim(link)) {
+            return Err(self.with_solution(error));
         }
         let save_due = self.schedule.and_then(|schedule| schedule.due);
         let team = &mut self.team;
@@ -191,18 +180,23 @@ impl<'a> Search<'a> {
             self.forest.halt(stop.unwrap_or(Status::Failed));
             outcome = outcome.and(Err(error));
         }
-        outcome.map_err(|cause| SolveError {
-            cause,
-            solution: self.solution().ok().map(Box::new),
-        })
+        if !matches!(outcome, Ok(None)) {
+            self.keeper.iter_mut().for_each(Keeper::release);
+        }
+        outcome.map_err(|cause| self.with_solution(cause))
+    }
+
+    fn with_solution(&self, cause: Error) -> SolveError {
+        let solution = self.solution().ok().map(Box::new);
+        SolveError { cause, solution }
     }
 
     fn save_checkpoint(&mut self) -> Result<(), Error> {
-        let Some(path) = &self.forest.settings.checkpoint else {
+        let Some(keeper) = &self.keeper else {
             return Ok(());
         };
         let started = Instant::now();
-        let saved = self.save_file(path);
+        let saved = keeper.save(&self.forest, self.link());
         if let Some(schedule) = &mut self.schedule {
             schedule.note_save(started.elapsed());
         }
@@ -269,18 +263,6 @@ fn build<'a>(
         Ok(()) | Err(Error::Interrupted) => Ok((forest, checksum)),
         Err(error) => Err(error),
     }
-}
-
-fn unsaved(cause: io::Error) -> Error {
-    CheckpointError::writing(cause).into()
-}
-
-/// Names the file in an error about a checkpoint.
-fn in_file(mut error: Error, file: &Path) -> Error {
-    if let Error::Checkpoint { path, .. } = &mut error {
-        *path = Some(file.to_owned());
-    }
-    error
 }
 
 impl fmt::Debug for Search<'_> {

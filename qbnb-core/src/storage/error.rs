@@ -15,6 +15,16 @@ pub enum CheckpointError {
     #[error("cannot be saved: {0}")]
     Write(Arc<io::Error>),
 
+    /// Another search, in this process or in another, is running with the same file.
+    #[error("is in use by another search: wait until that stops, or choose another file")]
+    InUse,
+
+    /// The file has changed since this search read or saved it, and is left as it is.
+    #[error(
+        "has been replaced since this search last had it, and may hold newer work: start again from it, or save to another file"
+    )]
+    Superseded,
+
     /// The data is something else.
     #[error("is not a qbnb checkpoint")]
     NotACheckpoint,

@@ -3,7 +3,7 @@
 //! Each checksum covers everything before it but the earlier checksums. No byte is interpreted
 //! until one has vouched for it, and no record can go missing or change places unnoticed.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
 use crc32fast::Hasher;
 
@@ -14,12 +14,12 @@ const VERSION: u32 = 1;
 
 /// Writes records. After a failure it ignores them, and [`finish`](Self::finish) reports it.
 pub(crate) struct RecordWriter<W> {
-    writer: io::Result<W>,
+    writer: Result<W, CheckpointError>,
     checksum: Hasher,
 }
 
 impl<W: Write> RecordWriter<W> {
-    pub(crate) fn new(writer: io::Result<W>) -> Self {
+    pub(crate) fn new(writer: Result<W, CheckpointError>) -> Self {
         let checksum = Hasher::new();
         let mut records = Self { writer, checksum };
         records.put(&[SIGNATURE, &VERSION.to_le_bytes()].concat());
@@ -31,9 +31,10 @@ impl<W: Write> RecordWriter<W> {
         self.put(record);
     }
 
-    pub(crate) fn finish(self) -> io::Result<W> {
+    pub(crate) fn finish(self) -> Result<W, CheckpointError> {
         let mut writer = self.writer?;
-        writer.flush().map(|()| writer)
+        writer.flush().map_err(CheckpointError::writing)?;
+        Ok(writer)
     }
 
     fn put(&mut self, bytes: &[u8]) {
@@ -44,7 +45,7 @@ impl<W: Write> RecordWriter<W> {
             .write_all(bytes)
             .and_then(|()| writer.write_all(&checksum))
         {
-            self.writer = Err(error);
+            self.writer = Err(CheckpointError::writing(error));
         }
     }
 }

@@ -127,7 +127,7 @@ fn a_save_that_fails_keeps_the_bounds_and_the_search() {
         .max_cubes(50)
         .checkpoint(directory.path().join("run"));
     let mut search = solver.start(&problem).unwrap();
-    fs::remove_dir(&directory).unwrap();
+    fs::remove_dir_all(&directory).unwrap();
     let error = search.run().unwrap_err();
     assert!(matches!(error.cause(), Error::Checkpoint { .. }));
     assert_valid(error.solution().unwrap(), minimum);

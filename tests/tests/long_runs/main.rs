@@ -3,7 +3,10 @@
 mod common;
 mod files;
 mod fixtures;
+mod locks;
 mod minimizers;
+#[cfg(unix)]
+mod outputs;
 mod ranks;
 mod refusals;
 mod resume;

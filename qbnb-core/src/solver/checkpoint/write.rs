@@ -1,18 +1,44 @@
 //! Turns a search into records.
 
+use std::io::Write;
+
 use super::layout::{Account, Header, kind};
 use crate::arithmetic::Interval;
 use crate::cube::Note;
+use crate::error::Error;
+use crate::solver::cluster::Link;
 use crate::solver::forest::Forest;
 use crate::solver::solution::Status;
 use crate::solver::tree::Tree;
 use crate::solver::wire::digest;
-use crate::storage::Encoder;
+use crate::storage::{CheckpointError, Encoder, RecordWriter};
 
 /// Cubes go in records of about this many bytes, so that saving takes little memory.
 const RECORD_BYTES: usize = 1 << 18;
 
-pub(in crate::solver) fn header_record(forest: &Forest<'_>) -> Vec<u8> {
+/// Writes the shares of all ranks to the writer that rank 0 gets from `open`, and commits it.
+pub(in crate::solver) fn write<W: Write>(
+    forest: &Forest<'_>,
+    link: Option<&Link>,
+    open: impl FnOnce() -> Result<W, CheckpointError>,
+    commit: impl FnOnce(W) -> Result<(), CheckpointError>,
+) -> Result<(), Error> {
+    let share = |sink: &mut dyn FnMut(&[u8])| share_records(forest, sink);
+    if let Some(link) = link.filter(|_| forest.settings.place().0 > 0) {
+        return link.agree(link.collect(share, &mut |_| {}));
+    }
+    let mut records = RecordWriter::new(open());
+    records.write(&header_record(forest));
+    match link {
+        Some(link) => link.collect(share, &mut |record| records.write(record))?,
+        None => share(&mut |record| records.write(record)),
+    }
+    records.write(&kind::END.to_le_bytes());
+    let saved = records.finish().and_then(commit).map_err(Error::from);
+    link.map_or(saved.clone(), |link| link.agree(saved))
+}
+
+fn header_record(forest: &Forest<'_>) -> Vec<u8> {
     let part = |tree: &Tree<'_>| (tree.axes.clone(), digest(tree.method.objective()));
     let strategy_name = forest.trees.first().map_or("", |tree| tree.strategy.name());
     let header = Header {
@@ -41,7 +67,7 @@ pub(in crate::solver) fn header_record(forest: &Forest<'_>) -> Vec<u8> {
 }
 
 /// Hands `sink` the records of all that this rank holds.
-pub(in crate::solver) fn share_records(forest: &Forest<'_>, sink: &mut dyn FnMut(&[u8])) {
+fn share_records(forest: &Forest<'_>, sink: &mut dyn FnMut(&[u8])) {
     for (part, tree) in forest.trees.iter().enumerate() {
         let mut out = begin(kind::ACCOUNT, part);
         Account::encode(tree, &mut out);
@@ -55,10 +81,6 @@ pub(in crate::solver) fn share_records(forest: &Forest<'_>, sink: &mut dyn FnMut
         let aside = tree.closed.aside.iter().map(|cube| (None, cube));
         cube_records(begin(kind::ASIDE, part), aside, sink);
     }
-}
-
-pub(in crate::solver) fn end_record() -> [u8; 8] {
-    kind::END.to_le_bytes()
 }
 
 fn begin(kind: u64, part: usize) -> Encoder {
