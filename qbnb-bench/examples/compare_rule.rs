@@ -2,7 +2,7 @@
 //!
 //! `cargo run --release -p qbnb-bench --example compare_rule`
 
-use qbnb_bench::{Experiment, Study, StudyError};
+use qbnb_bench::{Experiment, Report, Study, StudyError};
 use qbnb_core::rule::{Cube, Guarantee, Rule};
 use qbnb_core::{Error, objective::Differentiable};
 
@@ -32,6 +32,7 @@ fn study() -> Study {
 }
 
 fn main() -> Result<(), StudyError> {
+    Report::prepare("qbnb-report", Experiment::ALL)?;
     let report = study().run(Experiment::ALL)?;
     let page = report.write("qbnb-report")?;
     println!("{report}\n\nThe report is {}", page.display());

@@ -1,14 +1,16 @@
 //! From a cloud to a file that reads back exactly.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
+use qbnb_core::output_file;
 use qbnb_problems::cloud::Cloud;
 
 use super::error::{Fault, FileError};
 
 /// Writes `cloud` as PLY, CSV or TSV if `path` ends that way, and otherwise as XYZ.
+///
+/// The file is replaced [atomically](output_file::write).
 ///
 /// # Errors
 /// If the file cannot be written.
@@ -19,8 +21,9 @@ pub fn write(path: impl AsRef<Path>, cloud: &Cloud) -> Result<(), FileError> {
         .unwrap_or_default()
         .to_string_lossy()
         .to_lowercase();
-    File::create(path)
-        .and_then(|file| write_rows(BufWriter::new(file), &extension, cloud))
+    let mut text = Vec::new();
+    write_rows(&mut text, &extension, cloud)
+        .and_then(|()| output_file::write(path, text))
         .map_err(|error| Fault::from(error).in_file(path))
 }
 
@@ -55,5 +58,5 @@ fn write_rows(mut out: impl Write, extension: &str, cloud: &Cloud) -> io::Result
         let fields: Vec<String> = point.iter().map(|x| format!("{x:?}")).collect();
         writeln!(out, "{}", fields.join(delimiter))?;
     }
-    out.flush()
+    Ok(())
 }

@@ -55,6 +55,22 @@ impl Experiment {
         }
     }
 
+    /// The names of its plots, so that their files can be checked before it runs.
+    pub(crate) fn plots(self) -> &'static [&'static str] {
+        match self {
+            Self::Figure1 => &["figure1a", "figure1b"],
+            Self::Figure2 => &["figure2a", "figure2b"],
+            Self::Figure3 => &["figure3a", "figure3b", "figure3c", "figure3d"],
+            Self::Table1 | Self::Table2 => &[],
+            Self::AppendixB => &[
+                "appendix-b-closest-2d",
+                "appendix-b-bijective-2d",
+                "appendix-b-bijective-3d",
+                "appendix-b-k-means",
+            ],
+        }
+    }
+
     pub(crate) fn run(self, runner: &mut Runner<'_>) -> Result<Section, StudyError> {
         runner.experiment = self.name();
         match self {

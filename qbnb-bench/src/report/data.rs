@@ -1,5 +1,6 @@
 //! The runs as CSV and JSON. Floats are exact, and in JSON an infinite one is null.
 
+use std::borrow::Cow;
 use std::io;
 
 use qbnb_core::Generation;
@@ -9,11 +10,11 @@ use crate::run::Run;
 
 #[derive(Serialize)]
 struct Row<'a> {
-    experiment: &'a str,
-    problem: &'a str,
-    method: &'a str,
-    constants: &'a str,
-    status: &'a str,
+    experiment: Cow<'a, str>,
+    problem: Cow<'a, str>,
+    method: Cow<'a, str>,
+    constants: Cow<'a, str>,
+    status: Cow<'a, str>,
     refuted: bool,
     lower_bound: f64,
     upper_bound: f64,
@@ -38,14 +39,15 @@ struct Depth {
     seconds: f64,
 }
 
-fn row(run: &Run) -> Row<'_> {
+/// The row of `run`, with each piece of text as `text` spells it.
+fn row<'a>(run: &'a Run, text: fn(&'a str) -> Cow<'a, str>) -> Row<'a> {
     let solution = run.solution();
     Row {
-        experiment: run.experiment(),
-        problem: run.problem(),
-        method: run.method(),
-        constants: run.constants(),
-        status: solution.status().name(),
+        experiment: text(run.experiment()),
+        problem: text(run.problem()),
+        method: text(run.method()),
+        constants: text(run.constants()),
+        status: text(solution.status().name()),
         refuted: run.is_refuted(),
         lower_bound: solution.lower_bound(),
         upper_bound: solution.upper_bound(),
@@ -63,15 +65,25 @@ fn record(run: &Run) -> Record<'_> {
         seconds: generation.elapsed().as_secs_f64(),
     };
     Record {
-        row: row(run),
+        row: row(run, Cow::Borrowed),
         point: run.solution().point(),
         generations: run.solution().generations().iter().map(depth).collect(),
     }
 }
 
+/// `text`, after an apostrophe if a spreadsheet would take it for a formula. Quotes do not stop that.
+fn inert(text: &str) -> Cow<'_, str> {
+    if text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
 pub(super) fn csv(runs: &[Run]) -> io::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    runs.iter().try_for_each(|run| writer.serialize(row(run)))?;
+    runs.iter()
+        .try_for_each(|run| writer.serialize(row(run, inert)))?;
     writer.into_inner().map_err(csv::IntoInnerError::into_error)
 }
 

@@ -2,13 +2,12 @@
 
 use std::fs;
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
 
 use tempfile::{TempDir, tempdir};
 
 use crate::process::{
-    ENDLESS, PROGRAM, assert_ends, json, prepare, program, signal, stored_cubes, wait_for_handlers,
-    wait_until,
+    ENDLESS, assert_ends, cramped, json, make_pipe, program, refusal, signal, stored_cubes,
+    wait_for_handlers, wait_until,
 };
 
 fn files(directory: &TempDir) -> usize {
@@ -62,15 +61,10 @@ fn a_signal_prints_the_bounds_and_saves() {
 
 #[test]
 fn a_second_signal_ends_the_program_at_once() {
-    // It waits for ever to read a pipe that has no writer.
+    // It waits for ever to write to a pipe that has no reader.
     let directory = tempdir().unwrap();
-    assert!(
-        prepare(Command::new("mkfifo"), &directory, "run")
-            .status()
-            .unwrap()
-            .success()
-    );
-    let mut child = program(&directory, "solve branin --checkpoint run")
+    make_pipe(&directory, "pipe");
+    let mut child = program(&directory, "solve branin --picture pipe")
         .spawn()
         .unwrap();
     wait_for_handlers(&child);
@@ -94,14 +88,15 @@ fn a_kill_during_a_save_loses_only_recent_work() {
         let before = fs::read(&path).ok();
         let mut child = program(&directory, &arguments).spawn().unwrap();
         wait_until(|| fs::read(&path).ok() != before);
-        wait_until(|| files(&directory) == 2);
+        // The checkpoint, its lock and its draft.
+        wait_until(|| files(&directory) == 3);
         child.kill().unwrap();
         child.wait().unwrap();
-        kills_during_a_save += files(&directory) - 1;
+        kills_during_a_save += files(&directory) - 2;
 
         let stored = stored_cubes(&directory);
         assert!(stored > std::mem::replace(&mut cubes, stored));
-        assert_eq!(files(&directory), 1, "the next run clears the draft away");
+        assert_eq!(files(&directory), 1, "the next run clears the others away");
         kills_during_a_save >= 3
     });
 }
@@ -113,13 +108,9 @@ fn a_full_disk_leaves_the_last_checkpoint_and_prints_the_bounds() {
     json(program(&directory, &arguments).output());
     let good = fs::read(directory.path().join("run")).unwrap();
 
-    let mut limited = Command::new("sh");
-    limited.args([
-        "-c",
-        r#"trap "" XFSZ; ulimit -f 1; exec "$0" "$@""#,
-        PROGRAM,
-    ]);
-    let output = prepare(limited, &directory, &arguments).output().unwrap();
+    let output = cramped(&directory, 1, &arguments);
+    let result = serde_json::from_slice(&output.stdout).unwrap();
+    assert_ends(&result, "cube-limit");
     let message = String::from_utf8(output.stderr).unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert!(
@@ -147,4 +138,35 @@ fn another_problem_s_checkpoint_is_refused() {
         String::from_utf8(output.stderr).unwrap(),
         "error: the checkpoint run belongs to another problem: the function or its data differ\n"
     );
+}
+
+#[test]
+fn a_running_search_keeps_other_processes_from_its_checkpoint_until_it_is_killed() {
+    let directory = tempdir().unwrap();
+    let arguments = format!("{ENDLESS} --threads 1 --checkpoint run --checkpoint-interval 0.05");
+    let mut first = program(&directory, &arguments).spawn().unwrap();
+    wait_until(|| directory.path().join("run").exists());
+    std::os::unix::fs::symlink("run", directory.path().join("link")).unwrap();
+    let outcomes = [
+        format!("{ENDLESS} --max-cubes 10 --checkpoint run"),
+        format!("{ENDLESS} --max-cubes 10 --checkpoint ./link"),
+        "solve branin --certificate run".to_owned(),
+    ]
+    .map(|arguments| program(&directory, &arguments).output());
+    first.kill().unwrap();
+    first.wait().unwrap();
+
+    let [same, linked, output] = outcomes.map(|outcome| refusal(outcome, 1));
+    assert!(same.contains("run is in use by another search"), "{same}");
+    assert!(linked.contains("link is in use"), "{linked}");
+    assert!(output.contains("a search that is running"), "{output}");
+    assert!(stored_cubes(&directory) > 0);
+}
+
+#[test]
+fn a_pipe_is_refused_as_a_checkpoint() {
+    let directory = tempdir().unwrap();
+    make_pipe(&directory, "pipe");
+    let outcome = program(&directory, "solve branin --checkpoint pipe").output();
+    assert!(refusal(outcome, 1).contains("not a regular file"));
 }

@@ -7,4 +7,5 @@ mod checkpoints;
 mod minimizers;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod outputs;
 mod process;

@@ -27,6 +27,30 @@ pub fn program(directory: impl AsRef<Path>, arguments: &str) -> Command {
     prepare(Command::new(PROGRAM), directory, arguments)
 }
 
+/// The program on a disk that is full once a file has this many `blocks` of 512 bytes.
+pub fn cramped(directory: impl AsRef<Path>, blocks: u32, arguments: &str) -> Output {
+    let mut shell = Command::new("sh");
+    let script = format!(r#"trap "" XFSZ; ulimit -f {blocks}; exec "$0" "$@""#);
+    shell.args(["-c", &script, PROGRAM]);
+    prepare(shell, directory, arguments).output().unwrap()
+}
+
+pub fn make_pipe(directory: impl AsRef<Path>, name: &str) {
+    let made = prepare(Command::new("mkfifo"), directory, name).status();
+    assert!(made.unwrap().success());
+}
+
+/// The message of a run that ended with `code` before its search.
+#[track_caller]
+pub fn refusal(output: std::io::Result<Output>, code: i32) -> String {
+    let output = output.unwrap();
+    assert!(
+        output.status.code() == Some(code) && output.stdout.is_empty(),
+        "{output:?}"
+    );
+    String::from_utf8(output.stderr).unwrap()
+}
+
 /// The one JSON object of a run that succeeded.
 #[track_caller]
 pub fn json(output: std::io::Result<Output>) -> Value {

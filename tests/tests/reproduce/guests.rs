@@ -36,6 +36,24 @@ fn a_rule_is_searched_as_the_papers_are_and_appears_in_every_comparison() {
 }
 
 #[test]
+fn a_name_that_looks_like_a_formula_stays_text_in_a_spreadsheet() {
+    let formulas = ["=1+1", "+x", "-1", "@SUM(A1)", "\tx", "\rx", " =A1"];
+    let study = (formulas.iter().chain(&["a=b"])).fold(QUICK.clone(), |study, &name| {
+        study.with_rule(name, |constants| Qbnb2::new(constants.l2()))
+    });
+    let report = study.max_cubes(20).run(&[Experiment::Table2]).unwrap();
+    let read = written(&report);
+    let (csv, json) = (read("runs.csv").replace('"', ""), read("runs.json"));
+    for name in formulas {
+        assert_eq!(csv.matches(&format!(",'{name},")).count(), 20, "{name:?}");
+        assert_eq!(json.matches(&format!("{name:?}")).count(), 20, "{name:?}");
+    }
+    // Nothing else has changed: neither other text, nor the negative bounds.
+    assert_eq!(csv.matches('\'').count(), 20 * formulas.len());
+    assert!(csv.contains(",a=b,") && csv.contains(",false,-"));
+}
+
+#[test]
 fn a_solver_keeps_its_own_strategy_and_the_studys_limits() {
     let study = QUICK.clone().with_solver("deep", |solver, constants| {
         (solver.rule(Qbnb2::new(constants.l2()))).strategy(DepthFirst::default())

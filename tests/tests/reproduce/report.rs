@@ -1,5 +1,6 @@
 //! The files of a report.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use qbnb_bench::{Experiment, Report, Study, StudyError};
@@ -99,4 +100,45 @@ fn a_directory_that_cannot_be_made_is_named() {
     let report = Study::new().run(&[]).unwrap();
     let error = report.write(file.path()).unwrap_err();
     assert!(matches!(&error, StudyError::Write { path, .. } if path == file.path()));
+}
+
+#[test]
+fn the_files_that_are_checked_beforehand_are_those_that_are_written() {
+    let directory = tempfile::tempdir().unwrap();
+    let listing = || -> BTreeSet<_> {
+        let files = fs::read_dir(&directory).unwrap();
+        files.map(|file| file.unwrap().path()).collect()
+    };
+    let checked = Report::prepare(&directory, Experiment::ALL).unwrap();
+    assert!(listing().is_empty());
+    REPORT.write(&directory).unwrap();
+    assert_eq!(listing(), BTreeSet::from_iter(checked));
+}
+
+#[test]
+fn a_file_that_cannot_be_written_is_found_beforehand_and_does_not_cost_the_others() {
+    let directory = tempfile::tempdir().unwrap();
+    let blocked = directory.path().join("figure2b.svg");
+    fs::create_dir(&blocked).unwrap();
+    Report::prepare(&directory, &[Experiment::Figure1]).unwrap();
+    for error in [
+        Report::prepare(&directory, &[Experiment::Figure2]).unwrap_err(),
+        REPORT.write(&directory).unwrap_err(),
+    ] {
+        assert!(matches!(&error, StudyError::Write { path, .. } if *path == blocked));
+    }
+    assert!(directory.path().join("report.html").is_file());
+}
+
+#[cfg(unix)]
+#[test]
+fn two_files_that_a_link_makes_one_are_refused() {
+    let directory = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink("runs.csv", directory.path().join("runs.json")).unwrap();
+    for error in [
+        Report::prepare(&directory, &[]).unwrap_err(),
+        REPORT.write(&directory).unwrap_err(),
+    ] {
+        assert!(error.to_string().contains("another file of the report"));
+    }
 }

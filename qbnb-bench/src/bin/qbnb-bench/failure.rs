@@ -1,13 +1,13 @@
 //! Why a command failed, and the exit code that says so.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use qbnb_core::{Error, SolveError};
 
 /// A message for standard error, and an exit code.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     message: String,
     code: u8,
@@ -38,6 +38,16 @@ impl Failure {
         }
     }
 
+    /// Every failure among `outcomes`, each of which has been tried whatever became of the others.
+    pub fn gather(outcomes: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        let failures = outcomes.into_iter().filter_map(Result::err);
+        let joined = failures.reduce(|first, next| Self {
+            message: format!("{first}\nerror: {next}"),
+            code: first.code,
+        });
+        joined.map_or(Ok(()), Err)
+    }
+
     pub fn report(self) -> ExitCode {
         if self.code != 0 {
             // If standard error is closed too, the code is all that is left to tell.
@@ -46,6 +56,14 @@ impl Failure {
         ExitCode::from(self.code)
     }
 }
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Failure {}
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {

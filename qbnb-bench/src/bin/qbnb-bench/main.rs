@@ -1,11 +1,12 @@
 //! The `qbnb-bench` program.
 //!
-//! Each command has a module. Those that minimise something share three more: [`options`] has
-//! their flags, [`search`] runs the solver, and [`output`] prints the result.
+//! Each command has a module. Those that minimise something share four more: [`options`] has
+//! their flags, [`search`] runs the solver, [`output`] prints the result, and [`files`] writes more.
 
 mod certificate;
 mod clouds;
 mod failure;
+mod files;
 mod list;
 mod method;
 mod minimizers;

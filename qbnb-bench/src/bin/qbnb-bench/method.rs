@@ -11,7 +11,7 @@ use qbnb_core::rule::{
 use qbnb_core::strategy::{
     AlgorithmOne, BestFirst, BreadthFirst, DepthFirst, OpenCube, Selection, Strategy,
 };
-use qbnb_core::{Error, Problem, Search, Solution, Solver};
+use qbnb_core::{Error, Problem, Solver};
 use qbnb_problems::{Entry, catalogue};
 
 use crate::failure::Failure;
@@ -92,7 +92,7 @@ impl Method {
         solver: Solver,
         (entry, problem): (&Entry, &'a Problem),
         options: &SearchOptions,
-    ) -> Result<(Solution, Search<'a>), Failure> {
+    ) -> Result<search::Stop<'a>, Failure> {
         let (solver, l) = (solver.strategy(self.strategy()), self.source(entry)?);
         macro_rules! run {
             ($rule:expr) => {

@@ -1,7 +1,6 @@
 //! `solve --minimizers` and `solve --picture FILE`.
 
-use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use qbnb_core::{Problem, Region, Search, Solution, Solver};
@@ -10,7 +9,7 @@ use serde_json::{Value, json};
 use crate::failure::Failure;
 use crate::options::{non_negative, positive_count};
 use crate::output::Printout;
-use crate::picture;
+use crate::{files, picture};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Minimisers")]
@@ -36,6 +35,10 @@ pub struct MinimizerOptions {
 }
 
 impl MinimizerOptions {
+    pub fn picture(&self) -> Option<&Path> {
+        self.picture.as_deref()
+    }
+
     pub fn configure(&self, solver: Solver, problem: &Problem) -> Result<Solver, Failure> {
         let with_cover = |solver: Solver| solver.minimizers(self.box_size, self.max_boxes);
         match (&self.picture, problem.dimension()) {
@@ -55,14 +58,9 @@ impl MinimizerOptions {
         solution: &Solution,
         search: &Search<'_>,
     ) -> Result<(), Failure> {
-        let Some(path) = &self.picture else {
-            return Ok(());
-        };
-        picture::draw((name, problem), solution, search.visits())
-            .and_then(|svg| Ok(fs::write(path, svg)?))
-            .map_err(|cause| {
-                Failure::other(format_args!("cannot write {}: {cause}", path.display()))
-            })
+        files::write(self.picture(), || {
+            picture::draw((name, problem), solution, search.visits())
+        })
     }
 }
 

@@ -32,6 +32,7 @@ pub struct Printout {
     lines: Vec<String>,
     /// An object.
     fields: Value,
+    saved: Result<(), Failure>,
 }
 
 impl Printout {
@@ -46,7 +47,13 @@ impl Printout {
                 format!("gap {:.1e} in {elapsed:.1?}", solution.gap()),
             ],
             fields,
+            saved: Ok(()),
         }
+    }
+
+    /// Holds back a failure to save the checkpoint until the result has been printed.
+    pub fn after_save(self, saved: Result<(), Failure>) -> Self {
+        Self { saved, ..self }
     }
 
     /// Gives `point` in the JSON in place of the search's own coordinates, and people neither.
@@ -70,12 +77,13 @@ impl Printout {
         self
     }
 
-    /// Prints the fields if `json`, and otherwise the lines.
+    /// Prints the fields if `json`, and otherwise the lines. Then fails if the last save did.
     pub fn print(&self, json: bool) -> Result<(), Failure> {
-        if json {
+        let printed = if json {
             print_json(&self.fields)
         } else {
             print(self.lines.join("\n"))
-        }
+        };
+        Failure::gather([printed, self.saved.clone()])
     }
 }

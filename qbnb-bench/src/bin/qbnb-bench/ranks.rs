@@ -21,21 +21,39 @@ fn is_one_of_several() -> bool {
     is_several("OMPI_COMM_WORLD_SIZE") || is_several("PMI_SIZE") || in_slurm
 }
 
-/// `solver` on all ranks, and whether this is the one that speaks for them.
+/// Whether several ranks take part in each search.
+pub fn share_the_search() -> bool {
+    cfg!(feature = "mpi") && is_one_of_several()
+}
+
+/// The ranks, if there are several. The first call joins them.
 #[cfg(feature = "mpi")]
-pub fn join<R, P, S>(solver: Solver<R, P, S>) -> Result<(Solver<R, P, S>, bool), Failure> {
-    if !is_one_of_several() {
-        return Ok((solver, true));
+fn world() -> Result<Option<Mpi>, Failure> {
+    let mut world = WORLD.lock().unwrap_or_else(PoisonError::into_inner);
+    if world.is_none() && is_one_of_several() {
+        *world = Some(Mpi::world()?);
     }
-    let world = Mpi::world()?;
-    let is_speaker = world.rank() == 0;
-    (WORLD.lock().unwrap_or_else(PoisonError::into_inner)).get_or_insert_with(|| world.clone());
-    Ok((solver.transport(world), is_speaker))
+    Ok(world.clone())
+}
+
+/// Whether this process prints the result and writes the files, for all ranks.
+pub fn is_speaker() -> Result<bool, Failure> {
+    #[cfg(feature = "mpi")]
+    if let Some(world) = world()? {
+        return Ok(world.rank() == 0);
+    }
+    Ok(true)
+}
+
+/// `solver` on all ranks.
+#[cfg(feature = "mpi")]
+pub fn join<R, P, S>(solver: Solver<R, P, S>) -> Result<Solver<R, P, S>, Failure> {
+    Ok(world()?.into_iter().fold(solver, Solver::transport))
 }
 
 /// `solver` as it is. The copies may have been given different problems, so this only warns.
 #[cfg(not(feature = "mpi"))]
-pub fn join<R, P, S>(solver: Solver<R, P, S>) -> Result<(Solver<R, P, S>, bool), Failure> {
+pub fn join<R, P, S>(solver: Solver<R, P, S>) -> Result<Solver<R, P, S>, Failure> {
     use std::io::{Write, stderr};
 
     if is_one_of_several() {
@@ -44,7 +62,7 @@ pub fn join<R, P, S>(solver: Solver<R, P, S>) -> Result<(Solver<R, P, S>, bool),
             "warning: each rank searches alone, since this was built without `--features mpi`"
         );
     }
-    Ok((solver, true))
+    Ok(solver)
 }
 
 /// Ends the session, if there is one.

@@ -1,17 +1,16 @@
 //! `qbnb-bench reproduce`.
 
-use std::fs;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use qbnb_bench::{Experiment, Study, StudyError};
+use qbnb_bench::{Experiment, Report, Study, StudyError};
 
 use crate::failure::Failure;
 use crate::options::{count, positive_count};
 use crate::output::print;
-use crate::progress;
+use crate::{files, progress};
 
 #[derive(Debug, Args)]
 pub struct Reproduce {
@@ -38,15 +37,11 @@ pub struct Reproduce {
 
 impl Reproduce {
     pub fn run(&self) -> Result<(), Failure> {
-        // Better to learn now than after the work that the report has nowhere to go.
-        fs::create_dir_all(&self.out)
-            .and_then(|()| tempfile::tempfile_in(&self.out))
-            .map_err(|cause| {
-                Failure::other(format_args!("cannot write {}: {cause}", self.out.display()))
-            })?;
         let is_chosen =
             |one: &&Experiment| self.experiments.is_empty() || self.experiments.contains(one);
         let experiments: Vec<_> = Experiment::ALL.iter().filter(is_chosen).copied().collect();
+        let outputs = Report::prepare(&self.out, &experiments).map_err(failure)?;
+        files::check_apart(&[], outputs.iter().map(PathBuf::as_path))?;
 
         let (started, spinner) = (Instant::now(), progress::spinner());
         spinner.enable_steady_tick(Duration::from_millis(200));
@@ -56,13 +51,12 @@ impl Reproduce {
         spinner.finish_and_clear();
 
         let report = report.map_err(failure)?;
-        let page = report.write(&self.out).map_err(failure)?;
-        print(format_args!(
-            "{report}\n\n{} searches in {:.1?}. The report is {}",
-            report.runs().len(),
-            started.elapsed(),
-            page.display()
-        ))
+        let (searches, elapsed) = (report.runs().len(), started.elapsed());
+        let summary = format!("{report}\n\n{searches} searches in {elapsed:.1?}.");
+        match report.write(&self.out) {
+            Ok(page) => print(format_args!("{summary} The report is {}", page.display())),
+            Err(error) => Failure::gather([print(summary), Err(failure(error))]),
+        }
     }
 
     fn study(&self) -> Study {

@@ -1,14 +1,15 @@
 //! The files that the commands read and write.
 
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use qbnb_bench::cloud_file::Reader;
+use qbnb_bench::cloud_file::{self, Reader};
 use qbnb_problems::cloud::Cloud;
 
 use crate::failure::Failure;
+use crate::files;
+use crate::options::SearchOptions;
 
 /// How the points of a file are found.
 #[derive(Debug, Args)]
@@ -34,38 +35,24 @@ impl Input {
     }
 }
 
-/// Refuses, before a search that may be long, `outputs` that cannot be files or would destroy one
-/// of the command's own.
-pub fn check_outputs(inputs: &[&Path], outputs: &[&Option<PathBuf>]) -> Result<(), Failure> {
-    let mut taken: Vec<PathBuf> = inputs.iter().filter_map(|path| resolve(path)).collect();
-    for path in outputs.iter().copied().flatten() {
-        let refusal =
-            |cause| Failure::usage(format_args!("cannot write {}: {cause}", path.display()));
-        let place = resolve(path).ok_or_else(|| refusal("its folder does not exist"))?;
-        if place.is_dir() {
-            return Err(refusal("it is a folder"));
-        }
-        if taken.contains(&place) {
-            return Err(refusal("it is also another file of this command"));
-        }
-        taken.push(place);
-    }
-    Ok(())
+/// [Checks](files::check) the files of a command. One that will not do is a wrong argument.
+pub fn check(
+    inputs: &[&Path],
+    options: &SearchOptions,
+    outputs: &[&Option<PathBuf>],
+) -> Result<(), Failure> {
+    let outputs: Vec<_> = outputs.iter().filter_map(|path| path.as_deref()).collect();
+    files::check(inputs, options.checkpoint.as_deref(), &outputs).map_err(Failure::usage)
 }
 
-/// The one name of the file at `path`, which need not exist if its folder does.
-fn resolve(path: &Path) -> Option<PathBuf> {
-    path.canonicalize().ok().or_else(|| {
-        let folder = std::path::absolute(path)
-            .ok()?
-            .parent()?
-            .canonicalize()
-            .ok()?;
-        Some(folder.join(path.file_name()?))
-    })
-}
-
-pub fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    fs::write(path, text)
-        .map_err(|error| Failure::other(format_args!("{}: {error}", path.display())))
+/// Writes what `cloud` makes to `path`, if a file is wanted.
+pub fn write_cloud(
+    path: Option<&Path>,
+    cloud: impl FnOnce() -> Result<Cloud, Failure>,
+) -> Result<(), Failure> {
+    let Some(path) = path else {
+        return Ok(());
+    };
+    cloud_file::write(path, &cloud()?)
+        .map_err(|error| Failure::other(format_args!("cannot write {error}")))
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use qbnb_bench::cloud_file;
 use qbnb_core::strategy::BestFirst;
 use qbnb_problems::cloud::KMeans;
 
@@ -12,6 +11,7 @@ use super::files::{self, Input};
 use super::picture::{self, Layer};
 use super::solve::{Bound, table};
 use crate::failure::Failure;
+use crate::files::write;
 use crate::options::{SearchOptions, positive_count};
 
 #[derive(Debug, Args)]
@@ -49,15 +49,8 @@ pub struct Kmeans {
 impl Kmeans {
     pub fn run(&self) -> Result<(), Failure> {
         let started = Instant::now();
-        files::check_outputs(
-            &[&self.file],
-            &[
-                &self.options.checkpoint,
-                &self.out,
-                &self.labels,
-                &self.picture,
-            ],
-        )?;
+        let outputs = [&self.out, &self.labels, &self.picture];
+        files::check(&[&self.file], &self.options, &outputs)?;
         let cloud = self.input.read(&self.file)?;
         let problem = KMeans::new(&cloud, self.clusters)
             .map_err(|error| Failure::other(format_args!("{}: {error}", self.file.display())))?;
@@ -85,30 +78,23 @@ impl Kmeans {
             .line(table(centres.points()))
             .field("centres", centres.points().collect::<Vec<_>>())
             .field("sizes", sizes)
-            .field("labels", &labels[..])
-            .print(self.options.json)?;
+            .field("labels", &labels[..]);
 
-        if let Some(path) = &self.out {
-            cloud_file::write(path, &centres).map_err(Failure::other)?;
-        }
-        if let Some(path) = &self.labels {
-            files::write(
-                path,
-                &labels
-                    .iter()
-                    .map(|label| format!("{label}\n"))
-                    .collect::<String>(),
-            )?;
-        }
-        if let Some(path) = &self.picture {
+        let list_labels = || Ok(labels.iter().map(|label| format!("{label}\n")).collect());
+        let draw = || {
             let clusters = (0..self.clusters).map(|cluster| {
                 Layer::dots(format!("cluster {cluster}"), cluster, members(cluster))
             });
             let layers: Vec<_> = clusters
                 .chain([Layer::marks("centres", centres.points())])
                 .collect();
-            files::write(path, &picture::draw(&layers)?)?;
-        }
-        Ok(())
+            Ok(picture::draw(&layers)?)
+        };
+        Failure::gather([
+            printout.print(self.options.json),
+            files::write_cloud(self.out.as_deref(), || Ok(centres.clone())),
+            write(self.labels.as_deref(), list_labels),
+            write(self.picture.as_deref(), draw),
+        ])
     }
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use qbnb_bench::cloud_file;
 use qbnb_core::strategy::BreadthFirst;
 use qbnb_problems::cloud::{Cloud, CloudError, Registration};
 
@@ -12,6 +11,7 @@ use super::files::{self, Input};
 use super::picture::{self, Layer};
 use super::solve::{Bound, table};
 use crate::failure::Failure;
+use crate::files::write;
 use crate::options::{SearchOptions, positive_count};
 
 #[derive(Debug, Args)]
@@ -61,10 +61,8 @@ enum Matching {
 impl Register {
     pub fn run(&self) -> Result<(), Failure> {
         let started = Instant::now();
-        files::check_outputs(
-            &[&self.source, &self.target],
-            &[&self.options.checkpoint, &self.out, &self.picture],
-        )?;
+        let outputs = [&self.out, &self.picture];
+        files::check(&[&self.source, &self.target], &self.options, &outputs)?;
         let (source, target) = (
             self.input.read(&self.source)?,
             self.input.read(&self.target)?,
@@ -91,22 +89,22 @@ impl Register {
             .line(table([pose.translation()].into_iter()))
             .field("rotation", rotation)
             .field("translation", pose.translation())
-            .field("matching", &solution.inner()[..])
-            .print(self.options.json)?;
+            .field("matching", &solution.inner()[..]);
 
         let aligned = || pose.apply(&source).map_err(Failure::other);
-        if let Some(path) = &self.out {
-            cloud_file::write(path, &aligned()?).map_err(Failure::other)?;
-        }
-        if let Some(path) = &self.picture {
+        let draw = || {
             let aligned = aligned()?;
             let layers = [
                 Layer::backdrop("target", target.points()),
                 Layer::dots("aligned source", 0, aligned.points()),
             ];
-            files::write(path, &picture::draw(&layers)?)?;
-        }
-        Ok(())
+            Ok(picture::draw(&layers)?)
+        };
+        Failure::gather([
+            printout.print(self.options.json),
+            files::write_cloud(self.out.as_deref(), aligned),
+            write(self.picture.as_deref(), draw),
+        ])
     }
 
     fn problem(&self, source: &Cloud, target: &Cloud) -> Result<Registration, CloudError> {

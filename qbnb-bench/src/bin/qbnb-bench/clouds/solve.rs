@@ -38,11 +38,12 @@ impl Bound {
     {
         let set_up = started.elapsed();
         let solver = Solver::new().strategy(strategy);
-        let (solution, _) = match self {
+        let stop = match self {
             Self::SecondOrder => search::run(solver.rule(SecondOrder), problem, options),
             Self::FirstOrder => search::run(solver.rule(FirstOrder), problem, options),
         }?;
-        let mut printout = Printout::new(&solution, set_up);
+        let solution = stop.solution;
+        let mut printout = Printout::new(&solution, set_up).after_save(stop.saved);
         let value = solution.upper_bound();
         printout.line(format_args!(
             "mean squared distance {value:.6e}, whose root is {:.6e}",

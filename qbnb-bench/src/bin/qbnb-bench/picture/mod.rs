@@ -84,8 +84,13 @@ fn draw_graph(
     tiles: &[Tile],
 ) -> Drawn {
     let (points, edge) = (graph(problem), problem.domain().edges()[0]);
-    let lowest = solution.upper_bound();
-    let highest = points.iter().map(|point| point.1).fold(lowest, f64::max);
+    // A search that stopped before its first point has no finite upper bound.
+    let values = points.iter().map(|point| point.1);
+    let values = values
+        .chain([solution.upper_bound()])
+        .filter(|value| value.is_finite());
+    let lowest = values.clone().reduce(f64::min).unwrap_or(0.0);
+    let highest = values.fold(lowest, f64::max);
     let margin = 0.05 * highest - 0.05 * lowest;
     let mut chart = chart(
         area,
