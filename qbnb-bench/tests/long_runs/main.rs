@@ -7,5 +7,7 @@ mod checkpoints;
 mod minimizers;
 #[cfg(feature = "mpi")]
 mod mpi;
+#[cfg(feature = "mpi")]
+mod mpi_programs;
 mod outputs;
 mod process;

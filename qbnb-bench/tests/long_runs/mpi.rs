@@ -1,17 +1,17 @@
 //! Real ranks, on this machine alone.
 
+use std::fs;
 use std::process::{Child, Command};
-use std::{env, fs};
 
-use qbnb_core::{BlackBox, Error, Mpi, Solver, Status, Transport};
 use tempfile::{TempDir, tempdir};
 
 use crate::process::{
-    ENDLESS, PROGRAM, assert_ends, json, prepare, program, signal, stored_cubes, wait_until,
+    ENDLESS, PROGRAM, assert_ends, json, prepare, program, refusal, signal, stored_cubes,
+    wait_until,
 };
 
 /// Open MPI's launcher, kept to shared memory and loopback.
-fn mpirun(directory: &TempDir, ranks: usize, executable: &str, arguments: &str) -> Command {
+pub fn mpirun(directory: &TempDir, ranks: usize, executable: &str, arguments: &str) -> Command {
     let mut command = Command::new("mpirun");
     command
         .args(["--allow-run-as-root", "--oversubscribe", "--timeout", "120"])
@@ -110,34 +110,29 @@ fn a_killed_rank_gives_no_result_and_the_checkpoint_goes_on() {
 }
 
 #[test]
-fn a_program_of_one_s_own() {
-    let (directory, this) = (tempdir().unwrap(), env::current_exe().unwrap());
-    let arguments = "--exact mpi::one_rank_of_a_program --ignored";
-    let output = mpirun(&directory, 3, this.to_str().unwrap(), arguments)
-        .output()
-        .unwrap();
-    let passes = String::from_utf8_lossy(&output.stdout)
-        .matches("1 passed")
-        .count();
-    assert!(output.status.success() && passes == 3, "{output:?}");
+fn rank_0_locks_the_checkpoint_for_all() {
+    let directory = tempdir().unwrap();
+    let launcher = under_way(&directory, 2);
+    let arguments = format!("{ENDLESS} --checkpoint run --max-cubes 10");
+    let alone = program(&directory, &arguments).output();
+    let together = mpirun(&directory, 2, PROGRAM, &arguments).output();
+    signal(launcher.id(), "USR1");
+    let result = json(launcher.wait_with_output());
+    for outcome in [alone, together] {
+        assert_eq!(refusal(outcome, 1).matches("run is in use").count(), 1);
+    }
+    assert_eq!(result["cubes"], stored_cubes(&directory));
 }
 
 #[test]
-#[ignore = "a_program_of_one_s_own starts it on each rank"]
-fn one_rank_of_a_program() {
-    if env::var_os("OMPI_COMM_WORLD_SIZE").is_none() {
-        return;
-    }
-    let world = Mpi::world().unwrap();
-    let solver = Solver::with_curvature(2000.0).transport(world.clone());
-    let function = BlackBox::new([0.0..=6.0, 0.0..=6.0], |x| x[0].sin() + x[1].cos()).unwrap();
-    let solution = solver.minimize(&function).unwrap();
-    assert_eq!(solution.status(), Status::Converged);
-    assert!(solution.lower_bound() <= -2.0 && -2.0 <= solution.upper_bound());
-
-    // A rank that returns early does not leave the others waiting.
-    if world.rank() != 1 {
-        let error = solver.minimize(&function).unwrap_err();
-        assert!(matches!(error.cause(), Error::Transport(_)), "{error}");
+fn an_output_that_cannot_be_had_stops_all_ranks_before_the_search() {
+    let directory = tempdir().unwrap();
+    for (output, code, cause) in [
+        ("--certificate proof", 2, "not one that ranks share"),
+        ("--picture absent/a.svg", 1, "its folder does not exist"),
+    ] {
+        let arguments = format!("solve branin {output}");
+        let message = refusal(mpirun(&directory, 2, PROGRAM, &arguments).output(), code);
+        assert!(message.contains(cause), "{message}");
     }
 }

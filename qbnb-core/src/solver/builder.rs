@@ -211,6 +211,7 @@ impl<R, P, S> Solver<R, P, S> {
     /// on cubes is for all of them together, and that on memory for each. A rank has one thread
     /// unless it is [given](Self::threads) more.
     pub fn transport(mut self, transport: impl Transport + 'static) -> Self {
+        self.settings.allows_threads = transport.allows_threads();
         self.settings.transport = (transport.ranks() > 1).then(|| Arc::new(transport) as _);
         self
     }

@@ -73,7 +73,7 @@ impl<'a> Forest<'a> {
     ) -> Self {
         let (guarantee, memo_name) = source.rule();
         // Ranks usually have a core each.
-        let threads = (settings.threads).or(settings.transport.as_ref().map(|_| 1));
+        let threads = settings.thread_limit();
         Self {
             objective: source.objective(),
             trees,

@@ -19,6 +19,8 @@ pub(super) struct Settings {
     pub(super) max_cubes: u64,
     pub(super) memory_limit: usize,
     pub(super) threads: Option<usize>,
+    /// Whether the transport, if any, lets the process have more than one thread.
+    pub(super) allows_threads: bool,
     pub(super) start: Option<Vec<f64>>,
     pub(super) cancellation: Option<Cancellation>,
     pub(super) is_recording: bool,
@@ -38,6 +40,7 @@ impl Default for Settings {
             max_cubes: u64::MAX,
             memory_limit: 1 << 31,
             threads: None,
+            allows_threads: true,
             start: None,
             cancellation: None,
             is_recording: false,
@@ -106,6 +109,15 @@ impl Settings {
                 .map(|&x| Interval::point(x))
                 .collect::<Vec<_>>(),
         )
+    }
+
+    /// The most threads that the search may use, or `None` for those of the current rayon pool.
+    pub(super) fn thread_limit(&self) -> Option<usize> {
+        match self.threads {
+            _ if !self.allows_threads => Some(1),
+            None if self.transport.is_some() => Some(1),
+            threads => threads,
+        }
     }
 
     /// This process's rank, and the number of ranks.

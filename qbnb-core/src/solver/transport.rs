@@ -18,4 +18,9 @@ pub trait Transport: fmt::Debug + Send + Sync {
     /// # Errors
     /// If a rank has left, or cannot be reached.
     fn exchange(&self, outgoing: &[&[u8]]) -> io::Result<Vec<Vec<u8>>>;
+
+    /// Whether this process may have more than one thread. If not, a search starts none.
+    fn allows_threads(&self) -> bool {
+        true
+    }
 }

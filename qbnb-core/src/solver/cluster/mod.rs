@@ -8,6 +8,8 @@ mod balance;
 mod link;
 #[cfg(feature = "mpi")]
 mod mpi;
+#[cfg(feature = "mpi")]
+mod mpi_messages;
 mod report;
 mod team;
 

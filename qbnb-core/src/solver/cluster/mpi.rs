@@ -1,24 +1,27 @@
 //! The ranks of an MPI job.
 
-use std::sync::{Arc, Mutex, PoisonError};
-use std::{fmt, io, thread};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread::{self, ThreadId};
+use std::{fmt, io};
 
-use mpi::datatype::{Partition, PartitionMut};
+use mpi::Threading;
 use mpi::environment::{self, Universe};
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, CommunicatorCollectives};
-use mpi::{Count, Threading};
+use mpi::traits::Communicator;
 
+use super::mpi_messages;
 use crate::error::Error;
 use crate::solver::transport::Transport;
 
-/// Sent in place of a length by a rank that takes no further part.
-const LEAVING: Count = -1;
+/// The session of this process. Its lock keeps two threads from calling MPI at once.
+static SESSION: Mutex<Weak<Session>> = Mutex::new(Weak::new());
 
 /// The processes of `MPI_COMM_WORLD`, for [`Solver::transport`](crate::Solver::transport).
 ///
-/// Clones share one session, and the last to be dropped ends it. Do that on the thread that made
-/// it. If other ranks are still searching then, they get an error and do not wait for ever.
+/// All values of this type share one session, and the last to be dropped ends it. Do that on the
+/// thread that made the first. If other ranks are still searching then, they get an error and do
+/// not wait for ever.
 ///
 /// ```no_run
 /// use qbnb_core::{Mpi, Solver, Transport, problem};
@@ -35,16 +38,29 @@ const LEAVING: Count = -1;
 /// }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # In a program that initialises MPI itself
+///
+/// Call [`world`](Self::world) on the thread that did so. A search and the end of the session are
+/// collective calls on `MPI_COMM_WORLD`, so all ranks order them alike among the program's own.
+/// Below `MPI_THREAD_SERIALIZED`, a search on another thread fails with [`Error::Transport`]. Under
+/// `MPI_THREAD_SINGLE` a search also starts no threads.
 #[derive(Clone)]
-pub struct Mpi(Arc<Session>);
+pub struct Mpi {
+    session: Arc<Session>,
+    piece_size: usize,
+}
 
 struct Session {
     /// `None` if the program initialised MPI itself, and so finalises it too.
     universe: Option<Universe>,
+    /// The level that MPI has granted.
+    threading: Threading,
+    main_thread: ThreadId,
     rank: usize,
     ranks: usize,
-    /// Whether no rank has left. The lock keeps two threads from calling MPI at once.
-    is_whole: Mutex<bool>,
+    /// Whether no rank has left.
+    is_whole: AtomicBool,
 }
 
 impl Mpi {
@@ -53,118 +69,110 @@ impl Mpi {
     /// # Errors
     /// If MPI has been finalised: a process can use it only once.
     pub fn world() -> Result<Self, Error> {
-        if environment::is_finalized() {
-            let cause = io::Error::other("MPI has been finalised");
-            return Err(Error::Transport(Arc::new(cause)));
-        }
-        let universe = mpi::initialize_with_threading(Threading::Serialized);
-        let world = SimpleCommunicator::world();
-        Ok(Self(Arc::new(Session {
-            universe: universe.map(|(universe, _)| universe),
-            rank: world.rank() as usize,
-            ranks: world.size() as usize,
-            is_whole: Mutex::new(true),
-        })))
+        let mut current = take_turn();
+        check_not_finalised().map_err(|cause| Error::Transport(Arc::new(cause)))?;
+        let session = current.upgrade().unwrap_or_else(Session::begin);
+        *current = Arc::downgrade(&session);
+        Ok(Self {
+            session,
+            piece_size: usize::MAX,
+        })
+    }
+
+    /// Sends no rank more than `bytes` in one round, so that a test needs no gigabytes for a second.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_piece_size(mut self, bytes: std::num::NonZeroUsize) -> Self {
+        self.piece_size = bytes.get();
+        self
     }
 }
 
 impl Transport for Mpi {
     fn rank(&self) -> usize {
-        self.0.rank
+        self.session.rank
     }
 
     fn ranks(&self) -> usize {
-        self.0.ranks
+        self.session.ranks
     }
 
     fn exchange(&self, outgoing: &[&[u8]]) -> io::Result<Vec<Vec<u8>>> {
         if outgoing.len() != self.ranks() {
-            let kind = io::ErrorKind::InvalidInput;
-            return Err(io::Error::new(
-                kind,
-                "there must be one message for each rank",
-            ));
+            let cause = "there must be one message for each rank";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
         }
-        let mut is_whole = (self.0.is_whole.lock()).unwrap_or_else(PoisonError::into_inner);
-        if !std::mem::take(&mut *is_whole) {
+        let _turn = take_turn();
+        self.session.check_may_call()?;
+        let is_whole = &self.session.is_whole;
+        if !is_whole.swap(false, Ordering::Relaxed) {
             return Err(io::Error::other("a rank has left"));
         }
-        // MPI counts bytes in 32 bits, so long messages go in several rounds.
-        let most = Count::MAX as usize / self.ranks();
-        let mut rest = outgoing.to_vec();
-        let mut incoming = vec![Vec::new(); self.ranks()];
-        loop {
-            let next = |message: &mut &'_ [u8]| {
-                let piece;
-                (piece, *message) = message.split_at(message.len().min(most));
-                piece.to_vec()
-            };
-            let pieces: Vec<Vec<u8>> = rest.iter_mut().map(next).collect();
-            let has_more = rest.iter().any(|message| !message.is_empty());
-            if !exchange_pieces(&pieces, has_more, &mut incoming)? {
-                *is_whole = true;
-                return Ok(incoming);
-            }
+        let incoming = mpi_messages::exchange(outgoing, self.piece_size)?;
+        is_whole.store(true, Ordering::Relaxed);
+        Ok(incoming)
+    }
+
+    fn allows_threads(&self) -> bool {
+        self.session.threading > Threading::Single
+    }
+}
+
+impl Session {
+    fn begin() -> Arc<Self> {
+        let universe = mpi::initialize_with_threading(Threading::Serialized);
+        let world = SimpleCommunicator::world();
+        Arc::new(Self {
+            universe: universe.map(|(universe, _)| universe),
+            threading: environment::threading_support(),
+            main_thread: thread::current().id(),
+            rank: world.rank() as usize,
+            ranks: world.size() as usize,
+            is_whole: AtomicBool::new(true),
+        })
+    }
+
+    /// Checks that the standard lets this thread call MPI now.
+    fn check_may_call(&self) -> io::Result<()> {
+        if self.threading < Threading::Serialized && thread::current().id() != self.main_thread {
+            return Err(io::Error::other(format!(
+                "MPI has the thread level {:?}, so only the thread that initialised it may search",
+                self.threading
+            )));
         }
+        check_not_finalised()
     }
-}
-
-/// Appends each rank's piece to `incoming`. Returns whether any rank has more to send.
-fn exchange_pieces(
-    pieces: &[Vec<u8>],
-    has_more: bool,
-    incoming: &mut [Vec<u8>],
-) -> io::Result<bool> {
-    let notices = announce(
-        pieces
-            .iter()
-            .map(|piece| [piece.len() as Count, has_more.into()]),
-    );
-    if let Some(rank) = notices.iter().position(|notice| notice[0] == LEAVING) {
-        return Err(io::Error::other(format!("rank {rank} has left")));
-    }
-    let sent: Vec<Count> = pieces.iter().map(|piece| piece.len() as Count).collect();
-    let received: Vec<Count> = notices.iter().map(|notice| notice[0]).collect();
-    let mut bytes = vec![0_u8; received.iter().sum::<Count>() as usize];
-    SimpleCommunicator::world().all_to_all_varcount_into(
-        &Partition::new(&pieces.concat()[..], &sent[..], offsets(&sent)),
-        &mut PartitionMut::new(&mut bytes[..], &received[..], offsets(&received)),
-    );
-    for ((message, start), length) in incoming.iter_mut().zip(offsets(&received)).zip(received) {
-        message.extend(&bytes[start as usize..][..length as usize]);
-    }
-    Ok(notices.iter().any(|notice| notice[1] != 0))
-}
-
-/// Sends each rank its notice, and returns theirs.
-fn announce(notices: impl Iterator<Item = [Count; 2]>) -> Vec<[Count; 2]> {
-    let own: Vec<[Count; 2]> = notices.collect();
-    let mut theirs = own.clone();
-    SimpleCommunicator::world().all_to_all_into(own.as_flattened(), theirs.as_flattened_mut());
-    theirs
-}
-
-fn offsets(lengths: &[Count]) -> Vec<Count> {
-    let start = |end: &mut Count, length: &Count| Some(std::mem::replace(end, *end + length));
-    lengths.iter().scan(0, start).collect()
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
-        if thread::panicking() {
+        let _turn = take_turn();
+        let universe = self.universe.take();
+        if self.check_may_call().is_err() || universe.is_some() && thread::panicking() {
             // Finalising waits for the others. A process that exits without it ends the whole job.
-            std::mem::forget(self.universe.take());
-        } else if self.universe.is_some() && self.is_whole.get_mut().is_ok_and(|whole| *whole) {
-            announce((0..self.ranks).map(|_| [LEAVING, 0]));
+            std::mem::forget(universe);
+        } else if *self.is_whole.get_mut() {
+            mpi_messages::announce_leaving(self.ranks);
         }
     }
+}
+
+fn take_turn() -> MutexGuard<'static, Weak<Session>> {
+    SESSION.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn check_not_finalised() -> io::Result<()> {
+    if environment::is_finalized() {
+        return Err(io::Error::other("MPI has been finalised"));
+    }
+    Ok(())
 }
 
 impl fmt::Debug for Mpi {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Mpi")
-            .field("rank", &self.0.rank)
-            .field("ranks", &self.0.ranks)
+            .field("rank", &self.session.rank)
+            .field("ranks", &self.session.ranks)
             .finish()
     }
 }
