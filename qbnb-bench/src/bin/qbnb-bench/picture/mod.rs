@@ -227,9 +227,39 @@ fn colour(reason: Reason) -> RGBColor {
 
 #[cfg(test)]
 mod tests {
-    use qbnb_core::Solver;
+    use qbnb_core::objective::Objective;
+    use qbnb_core::{Cancellation, Domain, Solver};
 
     use super::*;
+
+    /// Its every evaluation is broken off.
+    struct TooSlow(Domain);
+
+    impl Objective for TooSlow {
+        fn domain(&self) -> &Domain {
+            &self.0
+        }
+
+        fn evaluate(&self, _: &[f64]) -> Result<f64, qbnb_core::Error> {
+            Err(qbnb_core::Error::Interrupted)
+        }
+    }
+
+    #[test]
+    fn a_search_without_an_upper_bound_is_drawn() {
+        let stop = Cancellation::default();
+        stop.cancel();
+        let solver = Solver::with_curvature(1.0).cancellation(stop);
+        let solver = solver.minimizers(1e-6, 100);
+        for dimension in [1, 2] {
+            let problem = Problem::trace(vec![-1.0..=1.0; dimension], |x| x[0].sin()).unwrap();
+            let solution = solver.minimize(&TooSlow(problem.domain().clone())).unwrap();
+            assert_eq!(solution.upper_bound(), f64::INFINITY);
+            assert!(serde_json::json!(solution)["upper_bound"].is_null());
+            let svg = draw(("early", &problem), &solution, None).unwrap();
+            assert!(svg.contains("early: cancelled") && !svg.contains("NaN"));
+        }
+    }
 
     #[test]
     fn a_graph_breaks_where_the_function_is_undefined() {
