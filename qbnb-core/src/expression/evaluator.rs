@@ -36,12 +36,17 @@ impl Tape {
             fn guard(&mut self, _: Condition, _: u64, _: usize, _: A) {}
         }
 
-        self.run(
-            &self.instructions,
-            &mut self.new_registers::<A, 1>(),
-            1,
-            &mut Plain(point, output),
-        );
+        // Most tapes need few registers, and a local search runs one hundreds of times.
+        let (mut few, mut many) = ([[A::constant(0.0, Interval::point(0.0))]; 32], Vec::new());
+        if self.registers > few.len() {
+            many = self.new_registers();
+        }
+        let registers = if many.is_empty() {
+            &mut few[..]
+        } else {
+            &mut many
+        };
+        self.run(&self.instructions, registers, 1, &mut Plain(point, output));
     }
 
     /// Scratch space for runs of up to `W` values.

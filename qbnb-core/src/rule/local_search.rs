@@ -65,6 +65,9 @@ const MEMORY: usize = 12;
 const WORK: usize = 100_000_000;
 /// A gain of this share of the value is always worth pursuing.
 const SIGNIFICANT_SHARE: f64 = 1e-4;
+/// A search ends after this many steps in a row whose gain is far below the tolerance, or after two
+/// whose gain is also far below the value.
+const STALLS: usize = 16;
 /// The share of the predicted decrease that a step has to achieve (Armijo).
 const SUFFICIENT_DECREASE: f64 = 1e-4;
 
@@ -91,12 +94,12 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
     let mut evaluations = (WORK / cost).clamp(10, 200 + 100 * n);
     let (mut stalls, mut pulse) = (0, Pulse::new());
 
-    'search: while value.is_finite() && stalls < 2 {
+    'search: while value.is_finite() && stalls < STALLS {
         if value <= tolerance && is_resolved_zero(value, point, gradient, edges) {
             break;
         }
-        // Small values need small gains, whatever the tolerance.
-        let tolerance = tolerance.min(SIGNIFICANT_SHARE * value.abs());
+        // Small values need small gains, whatever the tolerance, for as long as steps succeed.
+        let fine = tolerance.min(SIGNIFICANT_SHARE * value.abs());
         let can_move = |axis: usize| is_free(point[axis], gradient[axis], edges[axis]);
         history.direction(gradient, can_move, direction);
         let mut length = 1.0;
@@ -110,9 +113,9 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
                     predicted += gradient[axis] * (trial[axis] - point[axis]);
                 }
             }
-            let is_negligible =
-                predicted.abs() <= (1e-4 * tolerance).max(f64::EPSILON * value.abs());
-            if is_negligible && length == 1.0 && history.len == 0
+            let is_below =
+                |gain: f64| predicted.abs() <= (1e-4 * gain).max(f64::EPSILON * value.abs());
+            if is_below(fine) && length == 1.0 && history.len == 0
                 || trial == point
                 || evaluations == 0
             {
@@ -128,7 +131,7 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
                 && trial_value < value + SUFFICIENT_DECREASE * predicted.min(0.0)
             {
                 break trial_value;
-            } else if is_negligible {
+            } else if is_below(tolerance) {
                 break 'search;
             }
             // The minimum of the parabola through what is known, kept within bounds.
@@ -140,10 +143,10 @@ pub(super) fn descend<O: Differentiable + ?Sized>(
             };
         };
         history.remember(point, trial, gradient, trial_gradient);
-        stalls = if value - trial_value <= 1e-3 * tolerance {
-            stalls + 1
-        } else {
-            0
+        stalls = match value - trial_value {
+            gain if gain <= 1e-3 * fine => stalls + STALLS / 2,
+            gain if gain <= 1e-3 * tolerance => stalls + 1,
+            _ => 0,
         };
         value = trial_value;
         point.copy_from_slice(trial);
@@ -165,23 +168,15 @@ pub(super) fn is_resolved_zero(
     gradient: &[f64],
     edges: &[Interval],
 ) -> bool {
-    let axes = || point.iter().zip(gradient).zip(edges);
-    // A point that is going to the origin has no digits to settle.
-    let unit = |edge: &Interval| edge.width().min(1.0);
-    let is_origin = axes().all(|((x, _), edge)| x.abs() <= 1e-9 * unit(edge));
-    let change = |((x, slope), edge): ((&f64, &f64), &Interval)| {
-        let digit = if is_origin {
-            1e-15 * unit(edge)
-        } else {
-            1e-10 * x.abs()
-        };
-        if is_free(*x, *slope, *edge) {
-            slope.abs() * digit
+    let change = |axis: usize| {
+        let (x, slope) = (point[axis], gradient[axis]);
+        if is_free(x, slope, edges[axis]) {
+            (slope * x).abs()
         } else {
             0.0
         }
     };
-    0.0 < value && value <= axes().map(change).sum()
+    0.0 < value && value <= 1e-10 * (0..point.len()).map(change).sum::<f64>()
 }
 
 /// Recent steps, which stand for an inverse Hessian.

@@ -35,6 +35,11 @@ impl Incumbent {
             .map_or(0.0, |best| 2.0 * best.value.width())
     }
 
+    /// How far above a local minimum rounding may leave a search in floats.
+    pub(super) fn blur(&self) -> f64 {
+        4.0 * self.noise()
+    }
+
     /// How far above the best value a rule in floats may put the bound of a minimiser's cube. Its
     /// rounding is not known exactly.
     pub(super) fn overshoot(&self) -> f64 {
@@ -78,7 +83,7 @@ impl Incumbent {
     /// Takes the best point on to a local minimiser, unless rounding accounts for all that it is
     /// above `least_bound`. A gain within rounding is not taken, so a second call changes nothing.
     pub(super) fn polish(&mut self, method: &dyn Method, least_bound: f64) -> Result<(), Error> {
-        let worthwhile = self.upper_bound() - self.noise();
+        let worthwhile = self.upper_bound() - self.blur();
         if let Some(best) = self.best.as_ref().filter(|_| least_bound < worthwhile) {
             let (mut point, mut polished) = (best.point.clone(), Self::default());
             if let Some(value) = method

@@ -115,8 +115,8 @@ impl Forest<'_> {
 
     /// Whether the best `value` is smaller than `tolerance`, and more than the rounding of a zero.
     fn is_nonzero_below(&self, value: f64, tolerance: f64) -> bool {
-        let noise: f64 = self.trees.iter().map(|tree| tree.incumbent.noise()).sum();
-        noise < value.abs() && value.abs() < tolerance
+        let blur: f64 = self.trees.iter().map(|tree| tree.incumbent.blur()).sum();
+        blur < value.abs() && value.abs() < tolerance
     }
 
     /// The cover of the minimisers. A rule that is refuted, or has left no cube, has ruled nothing out.

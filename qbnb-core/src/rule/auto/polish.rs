@@ -5,14 +5,17 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::stage::MAX_SECOND_ORDER_DIMENSION;
+use crate::arithmetic::Interval;
 use crate::deadline::CallPulse;
 use crate::error::Error;
 use crate::objective::{Differentiable, Objective, Problem, TwiceDifferentiable};
 use crate::rule::local_search::{descend, is_free, is_resolved_zero};
 
-const MOST_STEPS: usize = 2000;
+const MOST_STEPS: usize = 1000;
 /// About how many operations the steps may take.
 const WORK: usize = 2_000_000_000;
+/// A change of this share of the value is lost in its rounding.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// The damping, as a share of the Hessian's diagonal, that follows none, and that which gives up.
 const DAMPING: (f64, f64) = (1e-14, 1e6);
 
@@ -60,14 +63,48 @@ impl Descent<'_> {
             .cost()
             .saturating_mul(self.point.len().saturating_pow(2));
         let mut pulse = CallPulse::new();
-        for _ in 0..(WORK / cost).clamp(20, MOST_STEPS) {
+        for steps in 0..(WORK / cost).clamp(20, MOST_STEPS) {
             pulse.beat()?;
+            if (steps + 1).is_power_of_two() {
+                self.try_zeros()?;
+            }
             match self.step()? {
                 Step::Moved => {}
                 last => return Ok(last),
             }
         }
         Ok(Step::Moved)
+    }
+
+    /// Tries zero for the coordinates that are near it. Steps never reach a zero, and towards a flat
+    /// minimum they only creep.
+    fn try_zeros(&mut self) -> Result<(), Error> {
+        let snap = |(&x, edge): (&f64, &Interval)| {
+            let is_near = edge.contains(0.0) && x.abs() <= 1e-2 * edge.width().min(1.0);
+            if is_near { 0.0 } else { x }
+        };
+        let trial: Vec<f64> = self
+            .point
+            .iter()
+            .zip(self.problem.domain().edges())
+            .map(snap)
+            .collect();
+        if trial != self.point && self.problem.confirm(&trial, f64::NAN).is_some() {
+            self.try_point(&trial)?;
+        }
+        Ok(())
+    }
+
+    /// Moves to `trial` if it is lower. Returns whether it is.
+    fn try_point(&mut self, trial: &[f64]) -> Result<bool, Error> {
+        let mut gradient = vec![0.0; trial.len()];
+        let value = self.problem.evaluate_gradient(trial, &mut gradient)?;
+        let is_lower = value.is_finite() && value < self.value;
+        if is_lower {
+            self.point.copy_from_slice(trial);
+            (self.value, self.gradient) = (value, gradient);
+        }
+        Ok(is_lower)
     }
 
     fn step(&mut self) -> Result<Step, Error> {
@@ -93,37 +130,37 @@ impl Descent<'_> {
         });
         let slopes = DVector::from_fn(count, |i, _| self.gradient[free[i]] * scales[i]);
 
-        let (mut trial, mut trial_gradient) = (self.point.to_vec(), self.gradient.clone());
+        let mut trial = self.point.to_vec();
         while self.damping <= DAMPING.1 {
             let damped = &curvature + DMatrix::from_diagonal_element(count, count, self.damping);
-            if let Some(factors) = damped.cholesky() {
-                let step = factors.solve(&slopes);
-                // The gain that the model predicts, which more damping would only lower.
-                if step.dot(&slopes) <= f64::EPSILON * self.value.abs() {
-                    let is_damped = self.damping > 1.0;
-                    return Ok(if is_damped {
-                        Step::Stuck
-                    } else {
-                        Step::Arrived
-                    });
-                }
-                for ((&axis, scale), step) in free.iter().zip(&scales).zip(&step) {
-                    let edge = edges[axis];
-                    trial[axis] = (self.point[axis] - scale * step)
-                        .max(edge.lo())
-                        .min(edge.hi());
-                }
-                let value = self
-                    .problem
-                    .evaluate_gradient(&trial, &mut trial_gradient)?;
-                if value.is_finite() && value < self.value {
-                    self.point.copy_from_slice(&trial);
-                    (self.value, self.gradient) = (value, trial_gradient);
-                    self.damping /= 8.0;
-                    return Ok(Step::Moved);
-                }
+            let Some(factors) = damped.cholesky() else {
+                self.damping = (8.0 * self.damping).max(DAMPING.0);
+                continue;
+            };
+            let step = factors.solve(&slopes);
+            // About twice the gain that the model predicts, which more damping would only lower.
+            let gain = step.dot(&slopes);
+            if gain <= ROUNDING * self.value.abs() {
+                let is_damped = self.damping > 1.0;
+                return Ok(if is_damped {
+                    Step::Stuck
+                } else {
+                    Step::Arrived
+                });
             }
-            self.damping = (4.0 * self.damping).max(DAMPING.0);
+            for ((&axis, scale), step) in free.iter().zip(&scales).zip(&step) {
+                let edge = edges[axis];
+                trial[axis] = (self.point[axis] - scale * step)
+                    .max(edge.lo())
+                    .min(edge.hi());
+            }
+            if self.try_point(&trial)? {
+                self.damping /= 8.0;
+                return Ok(Step::Moved);
+            }
+            // Damping by the curvature along the step about halves it.
+            let curvature_along = gain / step.norm_squared();
+            self.damping = (2.0 * self.damping).max(curvature_along).max(DAMPING.0);
         }
         Ok(Step::Stuck)
     }
