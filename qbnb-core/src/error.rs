@@ -102,6 +102,20 @@ pub enum Error {
         location: &'static Location<'static>,
     },
 
+    /// The traced formula is not the function that Rust runs: rounding cannot explain their values.
+    #[error(
+        "the function gives {function:?} at {point:?}, but its traced formula gives {formula:?}: look for code that treats `f64` and `Traced` differently, such as a method of your own trait with the name of one of `f64`, a helper that hides a marked one, or a use of addresses, sizes, type names or printed numbers"
+    )]
+    #[non_exhaustive]
+    FormulaDiffers {
+        /// Where they were compared.
+        point: Vec<f64>,
+        /// The value of the formula.
+        formula: f64,
+        /// The value of the function.
+        function: f64,
+    },
+
     /// The function, or the expression for its domain, panicked while it was traced.
     #[error("the function panicked while it was traced: {message}")]
     #[non_exhaustive]

@@ -1,12 +1,18 @@
 //! The `#[problem]` and `#[traceable]` attributes. Use them through `qbnb-core`.
 //!
 //! Both leave the function as it is, and add a copy of it that computes with the core's tracing
-//! scalar. `signature` and `domain` check the input, `rewrite` makes the copy, and `expand` emits it.
+//! scalar. `signature` and `domain` check the input, `rewrite` makes the copy, `companion` holds
+//! it, and `constructor` writes `problem`, which traces it and compares it with the `plain` function.
 
+mod companion;
+mod constructor;
 mod domain;
+mod effects;
 mod expand;
 mod fragments;
+mod link;
 mod paths;
+mod plain;
 mod rewrite;
 mod signature;
 mod types;
@@ -19,7 +25,8 @@ use syn::{Error, ItemFn};
 ///
 /// The first parameter is the point: `&[f64; N]`, `&[f64]`, or a pattern such as `&[a, b]`. The
 /// others are data. The function stays callable as written, and gains `name::problem(data..)`,
-/// which returns a `Result<Problem, Error>`.
+/// which returns a `Result<Problem, Error>`. That traces a copy of the body and, where the data
+/// allow it, calls the function at a few points to check the formula.
 ///
 /// `domain` is an array or `Vec` of inclusive ranges, or `[lo..=hi; n]`. It may use the data and
 /// the const generics.

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
-use syn::{Expr, Path};
+use syn::{Attribute, Expr, Path};
 
 /// The tracing scalar.
 pub fn traced(span: Span) -> TokenStream {
@@ -37,6 +37,19 @@ pub fn as_name(expr: &Expr) -> Option<&Ident> {
         Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
         _ => None,
     }
+}
+
+/// Whether `attribute` may decide that its code is not compiled at all.
+pub fn is_condition(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("cfg") || attribute.path().is_ident("cfg_attr")
+}
+
+/// Those of `attributes` that are [conditions](is_condition).
+pub fn conditions(attributes: &[Attribute]) -> TokenStream {
+    let conditions = attributes
+        .iter()
+        .filter(|attribute| is_condition(attribute));
+    conditions.map(Attribute::to_token_stream).collect()
 }
 
 /// Whether any name in `syntax` passes `test`.

@@ -1,7 +1,7 @@
 //! Checks the signature of an annotated function.
 
 use proc_macro2::Ident;
-use syn::{Error, Expr, FnArg, PatType, Result, ReturnType, Safety, Signature, Type};
+use syn::{Error, Expr, FnArg, ItemFn, PatType, Result, ReturnType, Safety, Signature, Type};
 
 use crate::paths::any_name;
 use crate::types::{Reals, bare_type, is_primitive, type_name};
@@ -100,6 +100,12 @@ pub fn check_plain(signature: &Signature) -> Result<()> {
         ));
     }
     Ok(())
+}
+
+/// Whether `function` implements `Fn`, which one with an ABI or a `#[target_feature]` does not.
+pub fn is_ordinary(function: &ItemFn) -> bool {
+    let has_features = |attribute| any_name(attribute, &|name| name == "target_feature");
+    function.sig.abi.is_none() && !function.attrs.iter().any(has_features)
 }
 
 pub fn parameters(signature: &Signature) -> impl Iterator<Item = &PatType> {

@@ -19,14 +19,15 @@ mod separate;
 mod squares;
 mod tape;
 
+#[cfg(feature = "inari")]
+pub(crate) use derivative::Derivatives;
 pub(crate) use formula::Formula;
 pub(crate) use graph::Graph;
 pub use guard::Regularity;
-pub(crate) use node::Id;
+pub(crate) use node::{Id, Node};
+pub(crate) use per_node::PerNode;
 pub(crate) use regularise::regularise;
 pub(crate) use room::{Effort, room, with_room};
 pub(crate) use separate::{Constants, Summand, separate};
 pub(crate) use squares::Squares;
 pub(crate) use tape::Tape;
-#[cfg(feature = "inari")]
-pub(crate) use {derivative::Derivatives, node::Node, per_node::PerNode};

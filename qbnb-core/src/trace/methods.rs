@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 use std::num::FpCategory;
 
+use super::recording;
 use super::refusal::Refusal;
 use super::scalar::Traced;
 use crate::arithmetic::{Binary, Unary};
@@ -161,6 +162,8 @@ fn clamped(x: Traced, min: Traced, max: Traced) -> Traced {
             min.partial_cmp(&max) != Some(Ordering::Greater),
             "clamp: {min} > {max}"
         );
+    } else {
+        recording::note_clamp([min.0, max.0]);
     }
     let raised = extremum(Binary::Max, f64::NEG_INFINITY, x, min);
     extremum(Binary::Min, f64::INFINITY, raised, max)

@@ -1,11 +1,13 @@
 //! Records a function as a graph, by running it once on [`Traced`] numbers.
 
+mod comparison;
 mod field;
 mod methods;
 mod numeric;
 mod operators;
 mod recording;
 mod refusal;
+mod rounding;
 mod scalar;
 pub mod support;
 
@@ -50,9 +52,7 @@ impl Problem {
         domain: Domain,
         function: impl FnOnce(Vec<Traced>) -> Result<Traced, Error>,
     ) -> Result<Self, Error> {
-        let (graph, root) = recording::record(domain.dimension(), |variables| {
-            function(variables.into_iter().map(Traced).collect()).map(|result| result.0)
-        })?;
-        Self::from_graph(graph, root, domain)
+        let record = recording::record(domain.dimension(), function)?;
+        Self::from_graph(record.graph, record.root, domain)
     }
 }

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe, Location};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::scalar::Traced;
 use crate::arithmetic::{Binary, Unary, check_environment};
 use crate::error::Error;
 use crate::expression::{Graph, Id};
@@ -22,10 +23,27 @@ pub(super) enum Value {
     Lost,
 }
 
+/// A finished recording.
+pub(super) struct Record {
+    pub(super) graph: Graph,
+    pub(super) root: Id,
+    /// The limits of each `clamp` whose limits depend on the point.
+    pub(super) clamps: Vec<[Value; 2]>,
+}
+
+impl Record {
+    pub(super) fn has_formula_of(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.graph, &other.graph);
+        (self.root, ours.len()) == (other.root, theirs.len())
+            && ours.ids().all(|id| ours.node(id) == theirs.node(id))
+    }
+}
+
 struct Recording {
     /// Never used twice, so that a value cannot pass for a node of another graph.
     serial: u64,
     graph: Graph,
+    clamps: Vec<[Value; 2]>,
     /// The first failure. It is kept here so that a function cannot hide it by catching the unwind.
     failure: Option<Error>,
 }
@@ -52,12 +70,12 @@ impl Recording {
     }
 }
 
-/// Runs `function` on fresh variables, and returns the graph with the node of its result.
+/// Runs `function` on fresh variables.
 #[track_caller]
 pub(super) fn record(
     dimension: usize,
-    function: impl FnOnce(Vec<Value>) -> Result<Value, Error>,
-) -> Result<(Graph, Id), Error> {
+    function: impl FnOnce(Vec<Traced>) -> Result<Traced, Error>,
+) -> Result<Record, Error> {
     static SERIAL: AtomicU64 = AtomicU64::new(0);
     // Constants are folded where that is exact, which only the standard mode can tell.
     check_environment()?;
@@ -68,12 +86,14 @@ pub(super) fn record(
             id: graph.variable(axis),
             serial,
         })
+        .map(Traced)
         .collect();
 
     // A recording that is already under way waits here, and resumes afterwards.
     let outer = ACTIVE.replace(Some(Recording {
         serial,
         graph,
+        clamps: Vec::new(),
         failure: None,
     }));
     let result = catch(|| function(variables));
@@ -82,15 +102,16 @@ pub(super) fn record(
         .expect("only this function ends a recording");
 
     let root = match result {
-        Ok(value) => recording.node(value, Location::caller()),
+        Ok(Traced(value)) => recording.node(value, Location::caller()),
         Err(error) => return Err(recording.failure.unwrap_or(error)),
     };
     match recording.failure {
         Some(error) => Err(error),
-        None => Ok((
-            recording.graph,
-            root.expect("a value with no node is a failure"),
-        )),
+        None => Ok(Record {
+            graph: recording.graph,
+            root: root.expect("a value with no node is a failure"),
+            clamps: recording.clamps,
+        }),
     }
 }
 
@@ -128,6 +149,15 @@ pub(super) fn binary(operation: Binary, a: Value, b: Value) -> Value {
         let (a, b) = (recording.node(a, location)?, recording.node(b, location)?);
         Some(recording.graph.binary(operation, a, b))
     })
+}
+
+/// Notes the limits of a `clamp`, which the graph alone does not show.
+pub(super) fn note_clamp(limits: [Value; 2]) {
+    ACTIVE.with_borrow_mut(|active| {
+        if let Some(recording) = active {
+            recording.clamps.push(limits);
+        }
+    });
 }
 
 #[inline]

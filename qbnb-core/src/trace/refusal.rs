@@ -13,6 +13,7 @@ pub(super) enum Refusal {
     Sign,
     Conversion,
     PlainFunction,
+    HiddenHelper,
 }
 
 impl Refusal {
@@ -39,6 +40,10 @@ impl Refusal {
             Self::PlainFunction => (
                 "calls code that takes a plain `f64` with",
                 "mark that function `#[qbnb_core::traceable]`, or make it generic over `num_traits::Float`",
+            ),
+            Self::HiddenHelper => (
+                "calls a function that hides a marked one of the same name, with",
+                "mark this one `#[qbnb_core::traceable]` too, or rename it",
             ),
         };
         recording::abandon(Error::Untraceable {

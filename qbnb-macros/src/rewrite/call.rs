@@ -1,44 +1,15 @@
 //! Calls of functions, and struct literals.
-//!
-//! The macro cannot see what a callee takes. So it writes the call twice. The first is never made,
-//! and only shows the compiler each parameter's type. In the second, each argument is converted to it.
 
-use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
+use syn::{Expr, ExprCall, ExprPath, Path};
 
-use syn::{Expr, ExprCall, ExprPath, Lit, Path};
-
-use super::convert::{is_open, is_wrapper};
+use super::convert::is_wrapper;
 use super::flow::Flow;
-
 use super::rewriter::Rewriter;
 use super::scope::{Callable, Meaning};
-use crate::paths::{bare, last_name, support};
-
-/// The two argument lists of a call, and the declarations of the slots that tie them.
-pub struct Adapted {
-    slots: TokenStream,
-    pub unmade: Vec<TokenStream>,
-    pub made: Vec<TokenStream>,
-    /// Whether every argument has a slot.
-    pub is_complete: bool,
-}
-
-impl Adapted {
-    /// The whole expression, where `call` writes a call with the given arguments.
-    pub fn emit(
-        &self,
-        span: Span,
-        setup: &TokenStream,
-        call: impl Fn(&[TokenStream]) -> TokenStream,
-    ) -> Expr {
-        let (slots, unmade, made) = (&self.slots, call(&self.unmade), call(&self.made));
-        Expr::Verbatim(
-            quote_spanned!(span=> ({ #setup #slots if false { #unmade } else { #made } })),
-        )
-    }
-}
+use crate::paths::{conditions, last_name};
 
 impl Rewriter {
     pub fn call(&mut self, expr: &mut Expr) -> Flow {
@@ -99,7 +70,10 @@ impl Rewriter {
         } else {
             quote_spanned!(function.span()=> (__callee.function))
         };
-        let adapted = self.adapt(call.args.iter().zip(&flows), &wanted);
+        let mut adapted = self.adapt(call.args.iter().zip(&flows), &wanted);
+        if self.is_settled(&function, &call.args) {
+            adapted.share_copies();
+        }
         *expr = adapted.emit(
             span,
             &setup,
@@ -181,76 +155,18 @@ impl Rewriter {
         let result = Flow::unknown(&[Flow::unknown(&flows), base, owner]);
         if !result.is_plain() {
             let values = record.fields.iter().map(|field| &field.expr);
-            let adapted = self.adapt(values.zip(&flows), &vec![true; flows.len()]);
+            let mut adapted = self.adapt(values.zip(&flows), &vec![true; flows.len()]);
             let (path, dots, rest) = (&record.path, &record.dot2_token, &record.rest);
-            let names: Vec<_> = record.fields.iter().map(|field| &field.member).collect();
+            let fields = || record.fields.iter();
+            let names: Vec<_> = fields().map(|field| &field.member).collect();
+            let conditions: Vec<_> = fields().map(|field| conditions(&field.attrs)).collect();
+            adapted.set_conditions(&conditions);
             *expr = adapted.emit(
                 record.span(),
                 &quote!(),
-                |values| quote!(#path { #(#names: #values,)* #dots #rest }),
+                |values| quote!(#path { #(#conditions #names: #values,)* #dots #rest }),
             );
         }
         result
-    }
-
-    /// Converts each argument that is `wanted` to the type of its parameter.
-    pub fn adapt<'a>(
-        &self,
-        arguments: impl Iterator<Item = (&'a Expr, &'a Flow)>,
-        wanted: &[bool],
-    ) -> Adapted {
-        let mut adapted = Adapted {
-            slots: quote!(),
-            unmade: Vec::new(),
-            made: Vec::new(),
-            is_complete: true,
-        };
-        for (index, (argument, flow)) in arguments.enumerate() {
-            let span = argument.span();
-            let support = support(span);
-            if !wanted[index] || !self.is_convertible(argument) {
-                adapted.unmade.push(quote!(#support::never()));
-                adapted.made.push(argument.to_token_stream());
-                adapted.is_complete &= matches!(argument, Expr::Lit(_));
-                continue;
-            }
-            let slot = format_ident!("__slot_{index}");
-            let certainty = if *flow == Flow::Point {
-                quote_spanned!(span=> #support::OnPoint)
-            } else {
-                quote!(())
-            };
-            adapted
-                .slots
-                .extend(quote!(let #slot = #support::Slot::NEW;));
-            adapted.unmade.push(quote!(#slot.never()));
-            adapted.made.push(
-                quote_spanned!(span=> (&&&&#slot.site(#argument)).qbnb_argument(#certainty).pass()),
-            );
-        }
-        adapted
-    }
-
-    /// Whether `argument` can go through a conversion and still mean the same.
-    pub fn is_convertible(&self, argument: &Expr) -> bool {
-        match bare(argument) {
-            Expr::Closure(_) => false,
-            Expr::Reference(reference)
-                if reference.mutability.is_some()
-                    || matches!(*reference.expr, Expr::Closure(_)) =>
-            {
-                false
-            }
-            Expr::Lit(literal) => {
-                matches!(&literal.lit, Lit::Float(_)) || literal.lit.suffix() == "f64"
-            }
-            other => {
-                !is_open(other)
-                    && !matches!(
-                        self.scope.meaning_of(other),
-                        Some(Meaning::Exclusive(_) | Meaning::Callable(_))
-                    )
-            }
-        }
     }
 }

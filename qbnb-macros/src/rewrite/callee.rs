@@ -1,7 +1,7 @@
 //! Finds the function that the copy should call in place of the original's.
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprCall, ExprPath, parse_quote_spanned};
@@ -53,6 +53,8 @@ impl Rewriter {
             return quote!(#support::Callee::new(&mut #path, &mut #support::NoCompanion));
         }
         // Each block's import hides that of the block round it, but only if there is something to import.
+        let choose = quote_spanned!(path.span()=> qbnb_choose);
+        let link = quote_spanned!(path.span()=> __Companion::qbnb_link);
         quote! {{
             use #support::Unmarked as __Companion;
             {
@@ -60,7 +62,11 @@ impl Rewriter {
                 use #path as __Native;
                 {
                     use __Companion::*;
-                    #support::Callee::new(&mut __Native, &mut __Companion::__traced).qbnb_choose()
+                    #link(
+                        #support::Callee::new(&mut __Native, &mut __Companion::__traced),
+                        ::core::marker::PhantomData,
+                    )
+                    .#choose::<__Companion>()
                 }
             }
         }}

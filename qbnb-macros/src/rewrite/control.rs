@@ -9,6 +9,7 @@ use super::convert::{diverges, is_real_literal, lift_tail, through_site, unify};
 use super::flow::Flow;
 use super::refusal;
 use super::rewriter::Rewriter;
+use crate::paths::conditions;
 
 /// Puts `statements` before `body`.
 pub fn prefix(body: &mut Expr, statements: &[Stmt]) {
@@ -56,7 +57,15 @@ impl Rewriter {
                 };
                 let mut following = Vec::new();
                 match &mut statement {
-                    Stmt::Local(local) => following = this.local(local),
+                    Stmt::Local(local) => {
+                        let conditions = conditions(&local.attrs);
+                        let follows = |statement| parse_quote!(#conditions #statement);
+                        following = this.local(local).into_iter().map(follows).collect();
+                    }
+                    Stmt::Expr(call @ Expr::MethodCall(_), Some(_)) => {
+                        this.discards_result = true;
+                        this.expression(call);
+                    }
                     Stmt::Expr(expr, _) => flow = this.expression(expr),
                     Stmt::Macro(call) => flow = this.macro_call(&mut call.mac),
                     Stmt::Item(_) => {}

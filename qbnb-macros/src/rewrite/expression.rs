@@ -2,18 +2,39 @@
 
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
-use syn::{BinOp, Expr, ExprBinary, ExprCast, Macro, Member, Type};
+use syn::{
+    BinOp, Expr, ExprCall, ExprCast, ExprMethodCall, ExprPath, ExprStruct, Macro, Member, Type,
+};
 
+use super::assignment::{in_original_order, is_compound, order_may_matter};
 use super::convert::{is_open, lift_from, through_site, traced_argument, unify};
 use super::flow::Flow;
 use super::macros::Arguments;
 use super::refusal;
 use super::rewriter::Rewriter;
-use crate::paths::{last_name, support};
+use crate::paths::{is_condition, last_name, support};
 
 impl Rewriter {
     /// Rewrites `expr`, and returns the flow of its value.
     pub fn expression(&mut self, expr: &mut Expr) -> Flow {
+        // These may be replaced as a whole, and what replaces them is under the same `#[cfg]`.
+        let conditions = match expr {
+            Expr::Call(ExprCall { attrs, .. })
+            | Expr::MethodCall(ExprMethodCall { attrs, .. })
+            | Expr::Path(ExprPath { attrs, .. })
+            | Expr::Struct(ExprStruct { attrs, .. }) => attrs
+                .extract_if(.., |attribute| is_condition(attribute))
+                .collect(),
+            _ => Vec::new(),
+        };
+        let flow = self.by_syntax(expr);
+        if !conditions.is_empty() {
+            *expr = Expr::Verbatim(quote!(#(#conditions)* #expr));
+        }
+        flow
+    }
+
+    fn by_syntax(&mut self, expr: &mut Expr) -> Flow {
         match expr {
             Expr::Path(path) if self.traces_closures && self.is_real_function(path) => {
                 *expr = self.function_value(path);
@@ -50,7 +71,7 @@ impl Rewriter {
                     .collect(),
             ),
             Expr::Array(array) => self.elements(array.elems.iter_mut()),
-            Expr::Binary(binary) => self.binary(binary),
+            Expr::Binary(_) => self.binary(expr),
             Expr::Cast(cast) => {
                 let (flow, replacement) = self.cast(cast);
                 if let Some(replacement) = replacement {
@@ -100,34 +121,6 @@ impl Rewriter {
         }
     }
 
-    fn assignment(&mut self, expr: &mut Expr) {
-        let Expr::Assign(assignment) = expr else {
-            return;
-        };
-        let places = self.scope.places_in(&assignment.left);
-        let value = self.expression(&mut assignment.right);
-        self.scope.receive_all(&places, &value);
-        let target = self.expression(&mut assignment.left);
-        // In `(a, b) = (0.0, 1.0)` the whole right side is lifted if either name is traced.
-        self.scope.receive_all(&places, &target);
-        if target.is_plain() {
-            return;
-        }
-        if let Expr::Field(field) = &*assignment.left
-            && matches!(field.member, Member::Named(_))
-        {
-            // A struct from outside the body keeps its `f64` fields.
-            let adapted = self.adapt([(&*assignment.right, &value)].into_iter(), &[true]);
-            *expr = adapted.emit(
-                assignment.span(),
-                &quote!(),
-                |value| quote!(#field = #(#value)*),
-            );
-        } else {
-            lift_from(&mut assignment.right, &value);
-        }
-    }
-
     fn exit(&mut self, value: Option<&mut Expr>, lifts: bool) {
         if let Some(value) = value {
             let flow = self.expression(value);
@@ -146,8 +139,13 @@ impl Rewriter {
         unify(rewritten.collect())
     }
 
-    fn binary(&mut self, binary: &mut ExprBinary) -> Flow {
+    fn binary(&mut self, expr: &mut Expr) -> Flow {
+        let Expr::Binary(binary) = expr else {
+            return Flow::Plain;
+        };
         let places = self.scope.places_in(&binary.left);
+        let assigns = is_compound(binary.op);
+        let keeps_order = assigns && order_may_matter(binary);
         let flows = [
             self.expression(&mut binary.left),
             self.expression(&mut binary.right),
@@ -156,13 +154,9 @@ impl Rewriter {
         if flow.is_plain() {
             return flow;
         }
-        let assigns = match binary.op {
-            BinOp::Add(_) | BinOp::Sub(_) | BinOp::Mul(_) | BinOp::Div(_) | BinOp::Rem(_) => false,
-            BinOp::AddAssign(_)
-            | BinOp::SubAssign(_)
-            | BinOp::MulAssign(_)
-            | BinOp::DivAssign(_)
-            | BinOp::RemAssign(_) => true,
+        match binary.op {
+            BinOp::Add(_) | BinOp::Sub(_) | BinOp::Mul(_) | BinOp::Div(_) | BinOp::Rem(_) => {}
+            _ if assigns => {}
             BinOp::Eq(_)
             | BinOp::Ne(_)
             | BinOp::Lt(_)
@@ -173,7 +167,7 @@ impl Rewriter {
                 return Flow::Plain;
             }
             _ => return Flow::Plain,
-        };
+        }
         if flow == Flow::Point && matches!(binary.op, BinOp::Rem(_) | BinOp::RemAssign(_)) {
             self.refuse(binary.op.span(), refusal::REMAINDER);
         }
@@ -189,6 +183,9 @@ impl Rewriter {
         }
         if assigns {
             self.scope.receive_all(&places, &flow);
+            if keeps_order {
+                *expr = in_original_order(binary);
+            }
             return Flow::Plain;
         }
         flow

@@ -1,11 +1,15 @@
 //! Method calls.
 
+use std::mem;
+
 use quote::{format_ident, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 use syn::{Expr, ExprMethodCall, GenericArgument, parse_quote_spanned};
 
-use super::convert::{is_open, is_wrapper, lift, lift_from, lift_items, scalar, traced_argument};
+use super::convert::{
+    is_open, is_wrapper, lift, lift_from, lift_items, scalar, through_site, traced_argument,
+};
 use super::flow::Flow;
 use super::kind::{Kind, function_arity};
 use super::refusal;
@@ -19,6 +23,7 @@ impl Rewriter {
             return Flow::Plain;
         };
         let (mut kind, name) = (Kind::of(call), call.method.to_string());
+        let is_statement = mem::take(&mut self.discards_result);
         let places = self.scope.places_in(&call.receiver);
         if name.ends_with("_mut") || name == "entry" {
             self.lend(&places);
@@ -52,6 +57,10 @@ impl Rewriter {
         }
         if kind == Kind::Unknown {
             return self.unknown_method(expr, &flows, &places);
+        }
+        // A method that is called for its effect is not one of `f64`, and needs the receiver itself.
+        if kind == Kind::Real && takes_reals(call) && flows[0] != Flow::Point && !is_statement {
+            real_receiver(&mut call.receiver);
         }
         let flow = self.known_method(call, kind, &flows, &places);
         if let (Some(types), false) = (&mut call.turbofish, flow.is_plain()) {
@@ -101,7 +110,9 @@ impl Rewriter {
             this.expression(&mut body)
         });
         if !flow.is_plain() || !parameters.iter().all(Flow::is_plain) {
-            *argument = parse_quote_spanned!(span=> |#(#names),*| #body);
+            // A closure that is passed by value is copied, with its state.
+            let capture = matches!(bare(argument), Expr::Path(_)).then(|| quote!(move));
+            *argument = parse_quote_spanned!(span=> #capture |#(#names),*| #body);
         }
         flow
     }
@@ -117,12 +128,8 @@ impl Rewriter {
         let (receiver, last) = (flows[0].clone(), flows[flows.len() - 1].clone());
         match kind {
             Kind::Real => {
-                let takes_reals = call.method != "powi" && !call.args.is_empty();
-                if !takes_reals {
+                if !takes_reals(call) {
                     return receiver;
-                }
-                if receiver != Flow::Point {
-                    scalar(&mut call.receiver);
                 }
                 for argument in &mut call.args {
                     if is_open(argument) && receiver == Flow::Point {
@@ -217,17 +224,14 @@ impl Rewriter {
                 .replaced_by(traced(types.span()))
                 .visit_angle_bracketed_generic_arguments_mut(types);
         }
-        let adapted = self.adapt(
+        let mut adapted = self.adapt(
             call.args.iter().zip(&flows[1..]),
             &vec![true; call.args.len()],
         );
-        if adapted.is_complete
-            && call
-                .args
-                .iter()
-                .any(|argument| self.is_convertible(argument))
-            && is_place(&call.receiver)
-        {
+        if adapted.is_complete() && is_place(&call.receiver) {
+            if self.is_settled(&call.receiver, &call.args) {
+                adapted.share_copies();
+            }
             let ExprMethodCall {
                 receiver,
                 method,
@@ -241,6 +245,24 @@ impl Rewriter {
             );
         }
         Flow::unknown(flows)
+    }
+}
+
+/// Whether a method of the reals has arguments that are reals too.
+fn takes_reals(call: &ExprMethodCall) -> bool {
+    call.method != "powi" && !call.args.is_empty()
+}
+
+/// Makes `receiver` traced if it is a real. A change to the copy of any other place would be lost.
+fn real_receiver(receiver: &mut Expr) {
+    if matches!(
+        bare(receiver),
+        Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_)
+    ) && !is_open(receiver)
+    {
+        *receiver = Expr::Verbatim(through_site(receiver, "qbnb_receiver"));
+    } else {
+        scalar(receiver);
     }
 }
 

@@ -4,6 +4,8 @@
 //! can. The rewrite follows the point through the body (`flow`, `scope`), and writes a conversion
 //! (`convert`) wherever an `f64` and a traced number must have the same type.
 
+mod adapt;
+mod assignment;
 mod binding;
 mod call;
 mod callee;

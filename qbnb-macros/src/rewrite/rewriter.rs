@@ -20,6 +20,8 @@ pub struct Rewriter {
     pub traces_closures: bool,
     /// Whether a traced value may be written through a `&mut` that is taken here.
     pub may_write_traced: bool,
+    /// Whether the next method call is a statement, made only for its effect.
+    pub discards_result: bool,
     /// The macros that the body declares.
     pub local_macros: Vec<Ident>,
     refusals: Vec<Error>,
@@ -38,6 +40,7 @@ impl Rewriter {
             lifts_breaks: false,
             may_write_traced: false,
             traces_closures: false,
+            discards_result: false,
             local_macros: Vec::new(),
             refusals: Vec::new(),
         };

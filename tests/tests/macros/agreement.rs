@@ -1,6 +1,6 @@
 //! Compares a traced function with the compiled one.
 
-use qbnb_core::{Error, Problem};
+use qbnb_core::{Error, Problem, Solver};
 use rand_mt::Mt64;
 
 pub const TIMES: [f64; 4] = [0.5, 1.0, 2.0, 3.0];
@@ -24,6 +24,23 @@ pub fn assert_agrees(problem: Result<Problem, Error>, native: impl Fn(&[f64]) ->
             "traced {traced}, compiled {expected}, at {point:?}"
         );
     }
+}
+
+/// Checks that `problem` has exactly the value `expected` at `point`.
+#[track_caller]
+pub fn assert_value(problem: Result<Problem, Error>, point: &[f64], expected: f64) {
+    let problem = problem.unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(problem.value(point).unwrap(), expected);
+}
+
+/// Checks that the search proves the minimum of `problem` to be `expected`.
+#[track_caller]
+pub fn assert_minimum(problem: Result<Problem, Error>, expected: f64) {
+    let problem = problem.unwrap_or_else(|error| panic!("{error}"));
+    let solution = Solver::new().minimize(&problem).unwrap();
+    let (lower, upper) = (solution.lower_bound(), solution.upper_bound());
+    assert!(lower <= expected && expected <= upper, "{solution}");
+    assert!(upper - lower <= 1e-6, "{solution}");
 }
 
 /// One test for each function, which is called with the given data.

@@ -1,8 +1,8 @@
 //! The methods and operators of `f64`.
 
-use qbnb_core::problem;
+use qbnb_core::{Error, Solver, problem};
 
-use crate::agreement::TIMES;
+use crate::agreement::{TIMES, assert_minimum};
 
 #[problem(domain = [0.5..=2.0; 2])]
 fn exponentials(&[a, b]: &[f64; 2]) -> f64 {
@@ -133,4 +133,43 @@ agree! {
     references(&TIMES);
     inferred_arguments(&TIMES);
     operator_traits();
+}
+
+#[test]
+fn the_formula_is_over_the_reals_where_floats_differ() {
+    use std::f64::consts::{FRAC_PI_2, PI};
+    #[problem(domain = [-2.0..=2.0])]
+    fn edge(&[x]: &[f64; 1], how: &str) -> f64 {
+        match how {
+            "dropped NaN" => x.sqrt().max(0.0),
+            "zeroth power" => x.ln().powi(0),
+            "pole" => x.recip().atan(),
+            "logarithm" => x.ln().exp(),
+            "cut" => (-x).atan2(-1.0),
+            "origin" => x.atan2(x),
+            "power" => x.powf(x),
+            _ => (x.sqrt(), x).1,
+        }
+    }
+    for (how, x, in_rust, in_formula) in [
+        ("dropped NaN", -1.0, 0.0, None),
+        ("zeroth power", -1.0, 1.0, None),
+        ("pole", 0.0, FRAC_PI_2, None),
+        ("logarithm", 0.0, 0.0, None),
+        ("cut", 0.0, -PI, Some(PI)),
+        ("origin", 0.0, 0.0, None),
+        ("power", -1.0, -1.0, None),
+        ("power", 0.0, 1.0, None),
+        ("unused", -1.0, -1.0, Some(-1.0)),
+    ] {
+        assert_eq!(edge(&[x], how), in_rust, "{how}");
+        let at_x = edge::problem(how).unwrap().with_domain([x..=x]);
+        match in_formula {
+            Some(value) => assert_minimum(at_x, value),
+            None => {
+                let error = Solver::new().minimize(&at_x.unwrap()).unwrap_err();
+                assert!(matches!(error.into(), Error::NoDefinedPoint), "{how}");
+            }
+        }
+    }
 }

@@ -165,3 +165,17 @@ fn a_macro_can_write_the_function() {
     });
     assert_eq!(made(&[1.0, 2.0]), -2.0);
 }
+
+#[test]
+fn a_function_may_have_the_name_of_a_parameter() {
+    #[problem(domain = [0.0..=slope])]
+    fn slope(x: &[f64; 1], slope: f64) -> f64 {
+        slope * x[0]
+    }
+    #[problem(domain = [0.0..=1.0])]
+    fn point(point: &[f64; 1]) -> f64 {
+        point[0]
+    }
+    assert_agrees(slope::problem(2.0), |x| 2.0 * x[0]);
+    assert_agrees(point::problem(), |x| x[0]);
+}

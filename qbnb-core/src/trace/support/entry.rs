@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use nalgebra::{DVector, SVector};
+use nalgebra::{DVector, SVector, Scalar};
 
 use crate::domain::Domain;
 use crate::error::Error;
@@ -14,42 +14,42 @@ use crate::trace::scalar::Traced;
     message = "the first parameter of a `#[problem]` function must be the point",
     label = "write `&[f64; N]` or `&[f64]` here"
 )]
-pub trait Point {
+pub trait Point<S = Traced> {
     /// The type that holds the coordinates, which the parameter takes or borrows.
     type Owner;
 
-    fn gather(coordinates: Vec<Traced>) -> Result<Self::Owner, Error>;
+    fn gather(coordinates: Vec<S>) -> Result<Self::Owner, Error>;
 }
 
-impl<const N: usize> Point for [Traced; N] {
+impl<S: Scalar + Copy, const N: usize> Point<S> for [S; N] {
     type Owner = Self;
 
-    fn gather(coordinates: Vec<Traced>) -> Result<Self, Error> {
+    fn gather(coordinates: Vec<S>) -> Result<Self, Error> {
         Error::check_dimension(N, coordinates.len())?;
         Ok(std::array::from_fn(|axis| coordinates[axis]))
     }
 }
 
-impl<const N: usize> Point for SVector<Traced, N> {
+impl<S: Scalar + Copy, const N: usize> Point<S> for SVector<S, N> {
     type Owner = Self;
 
-    fn gather(coordinates: Vec<Traced>) -> Result<Self, Error> {
-        <[Traced; N]>::gather(coordinates).map(Self::from)
+    fn gather(coordinates: Vec<S>) -> Result<Self, Error> {
+        <[S; N]>::gather(coordinates).map(Self::from)
     }
 }
 
 macro_rules! any_length {
     ($($Type:ty => $Owner:ty),*) => {$(
-        impl Point for $Type {
+        impl<S: Scalar + Copy> Point<S> for $Type {
             type Owner = $Owner;
 
-            fn gather(coordinates: Vec<Traced>) -> Result<$Owner, Error> {
+            fn gather(coordinates: Vec<S>) -> Result<$Owner, Error> {
                 Ok(coordinates.into())
             }
         }
     )*};
 }
-any_length!([Traced] => Vec<Traced>, Vec<Traced> => Self, DVector<Traced> => Self);
+any_length!([S] => Vec<S>, Vec<S> => Self, DVector<S> => Self);
 
 #[diagnostic::on_unimplemented(
     message = "the domain must be made of inclusive ranges of `f64`, not of `{Self}`",

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use nalgebra::allocator::Allocator;
 use nalgebra::{Complex, DefaultAllocator, Dim, Matrix, OMatrix, Point, Storage};
 
+use super::search::Wanted;
 use crate::trace::operators::Operand;
 use crate::trace::refusal::Refusal;
 use crate::trace::scalar::Traced;
@@ -32,10 +33,18 @@ impl Real for f64 {
 /// A type that is made of numbers.
 pub trait Numbers {
     /// The same type with `S` for its reals.
-    type With<S: Real>;
+    type With<S: Real>: 'static;
+
+    /// More than that of any part that [`find`](Self::find) looks at.
+    const DEPTH: usize = 0;
 
     #[track_caller]
     fn recast<S: Real>(&self) -> Self::With<S>;
+
+    /// The part of this value's copy that stands for a wanted part of the value.
+    fn find<'a, S: Real, W: 'static>(&self, _: &'a Self::With<S>, _: Wanted) -> Option<&'a [W]> {
+        None
+    }
 }
 
 /// A type whose reals, if it has any, are all `S`.
@@ -85,7 +94,7 @@ primitives!(Traced, f64, f32, bool);
     message = "`{Self}` cannot hold values that depend on the point",
     note = "the point is the first parameter, `&[f64; N]` or `&[f64]`, and the data come after it"
 )]
-pub trait Discrete: Copy {}
+pub trait Discrete: Copy + 'static {}
 
 // One implementation for all, so that it applies to a literal whose integer type is not yet known.
 impl<T: Discrete> Numbers for T {
@@ -121,11 +130,12 @@ integers!(
 );
 
 macro_rules! sequences {
-    ($($Sequence:ty => $Copy:ident),*) => {$(
+    ($($Sequence:ty => $Copy:ident, |$items:ident, $copy:ident, $wanted:ident| $find:expr;)*) => {$(
         impl<T: Holds<S>, S> Holds<S> for $Sequence {}
 
         impl<T: Numbers> Numbers for $Sequence {
             type With<S: Real> = $Copy<T::With<S>>;
+            const DEPTH: usize = T::DEPTH + 1;
 
             fn recast<S: Real>(&self) -> Self::With<S> {
                 let mut copy = Vec::with_capacity(self.len());
@@ -135,19 +145,44 @@ macro_rules! sequences {
                 }
                 copy.into()
             }
+
+            fn find<'a, S: Real, W: 'static>(
+                &self,
+                $copy: &'a Self::With<S>,
+                $wanted: Wanted,
+            ) -> Option<&'a [W]> {
+                let $items = self;
+                $find
+            }
         }
     )*};
 }
-sequences!([T] => Vec, Vec<T> => Vec, VecDeque<T> => VecDeque);
+
+sequences! {
+    [T] => Vec, |items, copy, wanted| wanted.among::<T, S, W>(items, copy);
+    Vec<T> => Vec, |items, copy, wanted| wanted.among::<T, S, W>(items, copy);
+    VecDeque<T> => VecDeque, |items, copy, wanted| {
+        items.iter().zip(copy).find_map(|(item, copy)| wanted.within::<T, S, W>(item, copy))
+    };
+}
 
 impl<T: Holds<S>, S, const N: usize> Holds<S> for [T; N] {}
 
 impl<T: Numbers, const N: usize> Numbers for [T; N] {
     type With<S: Real> = [T::With<S>; N];
+    const DEPTH: usize = T::DEPTH + 1;
 
     fn recast<S: Real>(&self) -> Self::With<S> {
         let copy = self.as_slice().recast().try_into();
         copy.unwrap_or_else(|_| unreachable!("a copy has the length of its original"))
+    }
+
+    fn find<'a, S: Real, W: 'static>(
+        &self,
+        copy: &'a Self::With<S>,
+        wanted: Wanted,
+    ) -> Option<&'a [W]> {
+        wanted.among::<T, S, W>(self, copy)
     }
 }
 
@@ -155,9 +190,18 @@ impl<T: Holds<S>, S> Holds<S> for Option<T> {}
 
 impl<T: Numbers> Numbers for Option<T> {
     type With<S: Real> = Option<T::With<S>>;
+    const DEPTH: usize = T::DEPTH + 1;
 
     fn recast<S: Real>(&self) -> Self::With<S> {
         Some(self.as_ref()?.recast())
+    }
+
+    fn find<'a, S: Real, W: 'static>(
+        &self,
+        copy: &'a Self::With<S>,
+        wanted: Wanted,
+    ) -> Option<&'a [W]> {
+        wanted.within::<T, S, W>(self.as_ref()?, copy.as_ref()?)
     }
 }
 
@@ -167,9 +211,18 @@ macro_rules! tuples {
 
         impl<$($Part: Numbers),*> Numbers for ($($Part,)*) {
             type With<S: Real> = ($($Part::With<S>,)*);
+            const DEPTH: usize = 1 $(+ $Part::DEPTH)*;
 
             fn recast<S: Real>(&self) -> Self::With<S> {
                 ($(self.$index.recast(),)*)
+            }
+
+            fn find<'a, S: Real, W: 'static>(
+                &self,
+                copy: &'a Self::With<S>,
+                wanted: Wanted,
+            ) -> Option<&'a [W]> {
+                None$(.or_else(|| wanted.within::<$Part, S, W>(&self.$index, &copy.$index)))*
             }
         }
     )*};

@@ -6,7 +6,9 @@
 
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::ops::Deref;
 
+use super::loan::{Borrowable, Lent, Owned};
 use super::numbers::{Holds, Numbers};
 use crate::trace::operators::Operand;
 use crate::trace::refusal::Refusal;
@@ -19,6 +21,17 @@ impl<Parameter> Slot<Parameter> {
     pub const NEW: Self = Self(PhantomData);
 
     pub fn never(&self) -> Parameter {
+        never()
+    }
+
+    /// An argument that needs no conversion, as the call will take it.
+    #[inline]
+    pub fn coerce(&self, value: Parameter) -> Parameter {
+        value
+    }
+
+    /// Shows the compiler an argument's type ahead of the call, in code that is never run.
+    pub fn preview(&self, _: Parameter) -> ! {
         never()
     }
 
@@ -64,25 +77,6 @@ impl<T, Target> Site<T, Target> {
     }
 }
 
-/// A converted argument that is passed by value.
-pub struct Owned<T>(T);
-
-impl<T> Owned<T> {
-    #[inline]
-    pub fn pass(self) -> T {
-        self.0
-    }
-}
-
-/// A converted argument that is passed by reference, and lives to the end of the statement.
-pub struct Lent<T>(T);
-
-impl<T> Lent<T> {
-    pub fn pass(&self) -> &T {
-        &self.0
-    }
-}
-
 /// Traits for sites that leave their value alone.
 macro_rules! unchanged {
     ($Trait:ident for $Site:ty where [$($bounds:tt)*] $(, $method:ident)*) => {
@@ -107,7 +101,7 @@ macro_rules! unchanged {
 
 // A type that is still unknown meets any bound, so a generic parameter is given `Traced`.
 unchanged!(AlreadyTraced for &&&&Site<T, Target> where [T: Holds<Traced>, Target: Holds<Traced>], qbnb_lift);
-unchanged!(AsIs for &Site<T, Target> where [], qbnb_lift, qbnb_scalar, qbnb_constant);
+unchanged!(AsIs for &Site<T, Target> where [], qbnb_lift, qbnb_scalar, qbnb_constant, qbnb_receiver);
 
 pub trait Lift<T: Numbers>: Sized {
     fn qbnb_lift(self) -> T::With<Traced>;
@@ -125,41 +119,41 @@ impl<T: Numbers, Target: Holds<Traced>> Lift<T> for &&&Site<T, Target> {
     }
 }
 
-pub trait LiftBorrowed<Recast> {
-    fn qbnb_argument<K>(self, _: K) -> Lent<Recast>;
+pub trait LiftBorrowed<'a, T: Borrowable + ?Sized> {
+    fn qbnb_argument<K>(self, _: K) -> Lent<'a, T, Traced>;
 }
 
-impl<T: Numbers + ?Sized, Target: Holds<Traced>> LiftBorrowed<T::With<Traced>>
-    for &&&Site<&T, Target>
+impl<'a, T: Borrowable + ?Sized, Target: Holds<Traced>> LiftBorrowed<'a, T>
+    for &&&Site<&'a T, Target>
 {
-    fn qbnb_argument<K>(self, _: K) -> Lent<T::With<Traced>> {
-        Lent(self.take().recast())
+    fn qbnb_argument<K>(self, _: K) -> Lent<'a, T, Traced> {
+        Lent::new(self.take())
     }
 }
 
-/// Traits for arguments of plain code. Only constants get through: see `Real for f64`.
-macro_rules! lowering {
-    ($($Trait:ident for $Value:ty => $Passed:ident $(, ?$Sized:ident)?;)*) => {$(
-        pub trait $Trait<Recast> {
-            #[track_caller]
-            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<Recast>;
-        }
-
-        impl<T, Target> $Trait<T::With<f64>> for &&Site<$Value, Target>
-        where
-            T: Numbers + Holds<Traced> $(+ ?$Sized)?,
-            Target: Holds<f64>,
-        {
-            fn qbnb_argument<K: MayBeConstant>(self, _: K) -> $Passed<T::With<f64>> {
-                $Passed(self.take().recast())
-            }
-        }
-    )*};
+/// For an argument of plain code. Only constants get through: see `Real for f64`.
+pub trait Lower<Recast> {
+    #[track_caller]
+    fn qbnb_argument<K: MayBeConstant>(self, _: K) -> Owned<Recast>;
 }
 
-lowering! {
-    Lower for T => Owned;
-    LowerBorrowed for &T => Lent, ?Sized;
+impl<T: Numbers + Holds<Traced>, Target: Holds<f64>> Lower<T::With<f64>> for &&Site<T, Target> {
+    fn qbnb_argument<K: MayBeConstant>(self, _: K) -> Owned<T::With<f64>> {
+        Owned(self.take().recast())
+    }
+}
+
+pub trait LowerBorrowed<'a, T: Borrowable + ?Sized> {
+    #[track_caller]
+    fn qbnb_argument<K: MayBeConstant>(self, _: K) -> Lent<'a, T, f64>;
+}
+
+impl<'a, T: Borrowable + Holds<Traced> + ?Sized, Target: Holds<f64>> LowerBorrowed<'a, T>
+    for &&Site<&'a T, Target>
+{
+    fn qbnb_argument<K: MayBeConstant>(self, _: K) -> Lent<'a, T, f64> {
+        Lent::new(self.take())
+    }
 }
 
 pub trait Scalar {
@@ -179,5 +173,41 @@ impl<T: Operand> Scalar for &&Site<T> {
 
     fn qbnb_constant(self) -> f64 {
         self.qbnb_scalar().value_or(Refusal::Conversion)
+    }
+}
+
+/// For a place whose method has the name of one of `f64`, and which may turn out to hold no real.
+pub trait RealReceiver {
+    fn qbnb_receiver(self) -> Traced;
+}
+
+impl<T: Operand> RealReceiver for &&&Site<T> {
+    #[inline]
+    fn qbnb_receiver(self) -> Traced {
+        self.take().traced()
+    }
+}
+
+pub trait CopiedReceiver<T> {
+    fn qbnb_receiver(self) -> RenameThisMethod<T>;
+}
+
+impl<T: Copy> CopiedReceiver<T> for &&Site<T> {
+    #[inline]
+    fn qbnb_receiver(self) -> RenameThisMethod<T> {
+        RenameThisMethod(self.take())
+    }
+}
+
+/// A read-only copy. A method that would change it, and not the original, fails to compile with a
+/// message that names this type.
+pub struct RenameThisMethod<T>(T);
+
+impl<T> Deref for RenameThisMethod<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        &self.0
     }
 }
