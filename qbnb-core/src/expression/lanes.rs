@@ -2,6 +2,7 @@
 
 use super::evaluator::Ports;
 use super::guard::{Condition, Regularity};
+use super::registers::Registers;
 use super::tape::Tape;
 use crate::arithmetic::{
     Arithmetic, Interval, Kernel, Mask, Table, Vector, check_environment, dispatch, dispatch_scalar,
@@ -166,11 +167,12 @@ impl Kernel for OnIntervals<'_> {
     #[inline(always)]
     fn run<V: Vector>(mut self) -> Self::Output {
         let (tape, rows) = (self.tape, self.inputs.rows());
-        let mut registers = tape.new_registers::<Interval<V>, INTERVAL_PASS>();
+        let mut kept = Registers::<Interval<V>, INTERVAL_PASS>::new();
+        let registers = kept.get(tape.registers);
         let mut pulse = pulse_for(rows);
         for (first_row, width) in passes::<V, INTERVAL_PASS>(rows) {
             self.first_row = first_row;
-            tape.pass(&mut registers, width, &mut self, &mut pulse)?;
+            tape.pass(registers, width, &mut self, &mut pulse)?;
         }
         Ok(())
     }

@@ -11,6 +11,7 @@ mod lowering;
 mod node;
 mod partials;
 mod per_node;
+mod registers;
 mod regularise;
 mod room;
 mod scaled;
