@@ -1,6 +1,6 @@
 //! How a time limit or a cancellation reaches the work that is under way.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -70,6 +70,8 @@ pub struct Deadline(Option<Arc<Limits>>);
 #[derive(Debug)]
 struct Limits {
     ends: Option<Instant>,
+    /// How long work may go on after `ends`.
+    grace: Duration,
     cancellation: Option<Cancellation>,
     /// When the cancellation was first seen.
     cancelled: OnceLock<Instant>,
@@ -77,16 +79,28 @@ struct Limits {
 
 thread_local! {
     static CURRENT: RefCell<Deadline> = const { RefCell::new(Deadline(None)) };
+    /// Whether the library's own loops heed the current deadline.
+    static IS_BINDING: Cell<bool> = const { Cell::new(true) };
 }
 
 impl Deadline {
     /// One that passes after `time_limit` from now, or when `cancellation` is thrown.
     #[must_use]
     pub fn new(time_limit: Option<Duration>, cancellation: Option<Cancellation>) -> Self {
+        Self::with_longer_grace(time_limit, cancellation, 0)
+    }
+
+    /// As [`new`](Self::new), with the grace after the time limit doubled as many times.
+    pub(crate) fn with_longer_grace(
+        time_limit: Option<Duration>,
+        cancellation: Option<Cancellation>,
+        doublings: u32,
+    ) -> Self {
         let ends = time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Self((ends.is_some() || cancellation.is_some()).then(|| {
             Arc::new(Limits {
                 ends,
+                grace: GRACE * 2_u32.saturating_pow(doublings),
                 cancellation,
                 cancelled: OnceLock::new(),
             })
@@ -115,7 +129,7 @@ impl Deadline {
         }
 
         let _restore = Restore(CURRENT.try_with(|slot| slot.replace(self.clone())).ok());
-        work()
+        with_binding(true, work)
     }
 
     /// Looks at the clock, which takes some tens of nanoseconds.
@@ -123,22 +137,31 @@ impl Deadline {
     /// # Errors
     /// [`Error::Interrupted`], from a twentieth of a second after the deadline has passed.
     pub fn check(&self) -> Result<(), Error> {
+        self.check_allowing(Duration::ZERO)
+    }
+
+    fn check_allowing(&self, extra: Duration) -> Result<(), Error> {
         let Some(limits) = &self.0 else {
             return Ok(());
         };
-        let cancelled = self
-            .is_cancelled()
-            .then(|| *limits.cancelled.get_or_init(Instant::now));
-        match cancelled.into_iter().chain(limits.ends).min() {
-            Some(due) if due.elapsed() >= GRACE => Err(Error::Interrupted),
-            _ => Ok(()),
+        let is_over = |due: &Instant, grace: Duration| due.elapsed() >= grace + extra;
+        let is_cancelled =
+            self.is_cancelled() && is_over(limits.cancelled.get_or_init(Instant::now), GRACE);
+        if is_cancelled || limits.ends.is_some_and(|ends| is_over(&ends, limits.grace)) {
+            return Err(Error::Interrupted);
         }
+        Ok(())
     }
 
-    /// Checks the [current](Self::current) deadline, without taking a share of it.
+    /// Checks the [current](Self::current) deadline, for one of the library's own loops.
     pub(crate) fn check_current() -> Result<(), Error> {
-        let checked = CURRENT.try_with(|current| current.borrow().check());
-        checked.unwrap_or(Ok(()))
+        Self::check_current_allowing(Duration::ZERO)
+    }
+
+    fn check_current_allowing(extra: Duration) -> Result<(), Error> {
+        let check = |current: &RefCell<Self>| current.borrow().check_allowing(extra);
+        let checked = IS_BINDING.get().then(|| CURRENT.try_with(check).ok());
+        checked.flatten().unwrap_or(Ok(()))
     }
 
     /// The time until the time limit, if there is one.
@@ -156,10 +179,33 @@ impl Deadline {
     }
 }
 
+/// Runs a closure of the user's, which has no way to pass on an interruption. It can still check the
+/// current deadline, but what it calls of this library does not.
+#[inline]
+pub(crate) fn shielded<T>(work: impl FnOnce() -> T) -> T {
+    with_binding(false, work)
+}
+
+#[inline]
+fn with_binding<T>(is_binding: bool, work: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+
+    impl Drop for Restore {
+        #[inline]
+        fn drop(&mut self) {
+            IS_BINDING.set(self.0);
+        }
+    }
+
+    let _restore = Restore(IS_BINDING.replace(is_binding));
+    work()
+}
+
 /// Checks the current deadline now and then, in a loop whose steps take less than a microsecond.
 #[derive(Debug)]
 pub(crate) struct Pulse {
     until_check: usize,
+    extra_grace: Duration,
 }
 
 impl Pulse {
@@ -169,6 +215,15 @@ impl Pulse {
     pub(crate) fn new() -> Self {
         Self {
             until_check: Self::STEPS,
+            extra_grace: Duration::ZERO,
+        }
+    }
+
+    /// One that lets work finish which begins when other work has just been broken off.
+    pub(crate) fn patient() -> Self {
+        Self {
+            extra_grace: GRACE,
+            ..Self::new()
         }
     }
 
@@ -184,7 +239,7 @@ impl Pulse {
             return Ok(());
         }
         self.until_check = Self::STEPS;
-        Deadline::check_current()
+        Deadline::check_current_allowing(self.extra_grace)
     }
 }
 

@@ -5,6 +5,8 @@ use std::cell::Cell;
 use super::guard::Condition;
 use super::tape::{Constant, Instruction, Operation, Register, Tape};
 use crate::arithmetic::{Arithmetic, Interval, Unary};
+use crate::deadline::Pulse;
+use crate::error::Error;
 
 /// Where a run reads its variables and reports its results, for each of its `width` values.
 pub(super) trait Ports<A> {
@@ -18,7 +20,11 @@ pub(super) trait Ports<A> {
 impl Tape {
     /// Evaluates at one point, and hands each output to `output`. Guards are not checked.
     #[inline(always)]
-    pub(crate) fn evaluate<A: Arithmetic>(&self, point: &[A], output: impl FnMut(usize, A)) {
+    pub(crate) fn evaluate<A: Arithmetic>(
+        &self,
+        point: &[A],
+        output: impl FnMut(usize, A),
+    ) -> Result<(), Error> {
         struct Plain<'a, A, F>(&'a [A], F);
 
         impl<A: Copy, F: FnMut(usize, A)> Ports<A> for Plain<'_, A, F> {
@@ -46,7 +52,7 @@ impl Tape {
         } else {
             &mut many
         };
-        self.run(&self.instructions, registers, 1, &mut Plain(point, output));
+        self.pass(registers, 1, &mut Plain(point, output), &mut Pulse::new())
     }
 
     /// Scratch space for runs of up to `W` values.
@@ -55,9 +61,25 @@ impl Tape {
         vec![[A::constant(0.0, Interval::point(0.0)); W]; self.registers]
     }
 
+    /// One pass over `width` vectors, which the deadline can break off.
+    #[inline(always)]
+    pub(super) fn pass<A: Arithmetic, const W: usize>(
+        &self,
+        registers: &mut [[A; W]],
+        width: usize,
+        ports: &mut impl Ports<A>,
+        pulse: &mut Pulse,
+    ) -> Result<(), Error> {
+        for instructions in self.instructions.chunks(Pulse::STEPS) {
+            self.run(instructions, registers, width, ports);
+            pulse.beats(instructions.len())?;
+        }
+        Ok(())
+    }
+
     /// Runs the next `instructions` on `width` values at once, which share the cost of each dispatch.
     #[inline(always)]
-    pub(super) fn run<A: Arithmetic, const W: usize>(
+    fn run<A: Arithmetic, const W: usize>(
         &self,
         instructions: &[Instruction],
         registers: &mut [[A; W]],

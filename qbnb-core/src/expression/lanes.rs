@@ -5,7 +5,7 @@ use super::guard::{Condition, Regularity};
 use super::registers::Registers;
 use super::tape::Tape;
 use crate::arithmetic::{
-    Arithmetic, Interval, Kernel, Mask, Table, Vector, check_environment, dispatch, dispatch_scalar,
+    Interval, Kernel, Mask, Table, Vector, check_environment, dispatch, dispatch_scalar,
 };
 use crate::deadline::Pulse;
 use crate::error::Error;
@@ -16,19 +16,23 @@ const FLOAT_PASS: usize = 8;
 
 impl Tape {
     /// Evaluates at one point, with the same bits as on lanes. Guards are not checked.
-    pub(crate) fn evaluate_floats(&self, point: &[f64], output: impl FnMut(usize, f64)) {
+    pub(crate) fn evaluate_floats(
+        &self,
+        point: &[f64],
+        output: impl FnMut(usize, f64),
+    ) -> Result<(), Error> {
         struct AtPoint<'a, F>(&'a Tape, &'a [f64], F);
 
         impl<F: FnMut(usize, f64)> Kernel for AtPoint<'_, F> {
-            type Output = ();
+            type Output = Result<(), Error>;
 
             #[inline(always)]
-            fn run<V: Vector>(self) {
-                self.0.evaluate(self.1, self.2);
+            fn run<V: Vector>(self) -> Self::Output {
+                self.0.evaluate(self.1, self.2)
             }
         }
 
-        dispatch_scalar(AtPoint(self, point, output));
+        dispatch_scalar(AtPoint(self, point, output))
     }
 
     /// The value at each row of `points`, or NaN where it is undefined, for a tape of order 0.
@@ -66,29 +70,15 @@ impl Tape {
             first_row: 0,
         })
     }
-
-    /// One pass over `width` vectors, which the deadline can break off if there is a `pulse`.
-    #[inline(always)]
-    fn pass<A: Arithmetic, const W: usize>(
-        &self,
-        registers: &mut [[A; W]],
-        width: usize,
-        ports: &mut impl Ports<A>,
-        pulse: &mut Option<Pulse>,
-    ) -> Result<(), Error> {
-        for instructions in self.instructions.chunks(Pulse::STEPS) {
-            self.run(instructions, registers, width, ports);
-            if let Some(pulse) = pulse {
-                pulse.beats(instructions.len())?;
-            }
-        }
-        Ok(())
-    }
 }
 
-/// A single row is never broken off: a search that has stopped still has its best point to confirm.
-fn pulse_for(rows: usize) -> Option<Pulse> {
-    (rows > 1).then(Pulse::new)
+/// A single row gets longer: a search that has stopped still has its best point to confirm.
+fn pulse_for(rows: usize) -> Pulse {
+    if rows > 1 {
+        Pulse::new()
+    } else {
+        Pulse::patient()
+    }
 }
 
 /// The first row and the number of vectors of each pass over `rows` rows.

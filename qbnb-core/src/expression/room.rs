@@ -29,10 +29,12 @@ pub(crate) fn room() -> usize {
 }
 
 /// Runs `work` with `bytes` of [`room`].
+#[inline]
 pub(crate) fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
     struct Restore(usize);
 
     impl Drop for Restore {
+        #[inline]
         fn drop(&mut self) {
             ROOM.set(self.0);
         }

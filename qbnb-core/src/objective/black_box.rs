@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::traits::Objective;
+use crate::deadline::shielded;
 use crate::domain::Domain;
 use crate::error::Error;
+use crate::expression::with_room;
 
 type Function<'a> = dyn Fn(&[f64]) -> Result<f64, Error> + Send + Sync + 'a;
 
@@ -87,7 +89,8 @@ impl Objective for BlackBox<'_> {
     #[inline]
     fn evaluate(&self, point: &[f64]) -> Result<f64, Error> {
         Error::check_dimension(self.domain.dimension(), point.len())?;
-        (self.function)(point)
+        // The closure may use a problem of its own, which the limits of this search are not for.
+        shielded(|| with_room(usize::MAX, || (self.function)(point)))
     }
 
     fn fingerprint(&self) -> Vec<u8> {

@@ -23,7 +23,7 @@ impl Problem {
         let mut value = zero();
         self.value_tape()?
             .tape
-            .evaluate(point, |_, result| value = result);
+            .evaluate(point, |_, result| value = result)?;
         Ok(value)
     }
 
@@ -39,7 +39,7 @@ impl Problem {
             if let Some(entry) = gradient.get_mut(compiled.columns[output] as usize) {
                 *entry = result;
             }
-        });
+        })?;
         Ok(gradient)
     }
 
@@ -64,7 +64,7 @@ impl Problem {
             for (a, b, c) in [(i, j, k), (j, k, i), (k, i, j)] {
                 (tensor[a][(b, c)], tensor[a][(c, b)]) = (result, result);
             }
-        });
+        })?;
         Ok(tensor)
     }
 
@@ -72,7 +72,7 @@ impl Problem {
     pub(super) fn symmetric_matrix<T: Scalar>(
         &self,
         point: &[T],
-        run: impl FnOnce(&Tape, &mut dyn FnMut(usize, T)),
+        run: impl FnOnce(&Tape, &mut dyn FnMut(usize, T)) -> Result<(), Error>,
     ) -> Result<DMatrix<T>, Error> {
         let n = self.dense_dimension(point, 2)?;
         let tape = &self.tape(Order::Second)?.tape;
@@ -80,7 +80,7 @@ impl Problem {
         run(tape, &mut |output, result| {
             let [i, j, _] = tape.outputs()[output].map(|axis| axis as usize);
             (matrix[(i, j)], matrix[(j, i)]) = (result, result);
-        });
+        })?;
         Ok(matrix)
     }
 
@@ -97,7 +97,7 @@ impl Problem {
             return Err(Error::TooLarge {
                 what: "entries in its dense derivatives",
                 limit: MAX_DENSE_ENTRIES,
-            });
+            })?;
         }
         Ok(point.len())
     }

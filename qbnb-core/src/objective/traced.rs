@@ -8,7 +8,6 @@ use super::problem::Problem;
 use super::traits::{Differentiable, Enclosable, Objective, Part, TwiceDifferentiable};
 use super::undefined::find_undefined_point;
 use crate::arithmetic::{Interval, Table};
-use crate::deadline::Pulse;
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::expression::{Constants, Summand, separate};
@@ -101,22 +100,19 @@ impl Differentiable for Problem {
         Error::check_dimension(self.dimension(), point.len())?;
         Error::check_dimension(self.dimension(), gradient.len())?;
         let compiled = self.tape(Order::First)?;
-        // Rules and local searches call this in loops of their own.
-        Pulse::new().beats(compiled.tape.len())?;
         let mut value = f64::NAN;
         gradient.fill(0.0);
         compiled.tape.evaluate_floats(point, |output, result| {
             *gradient
                 .get_mut(compiled.columns[output] as usize)
                 .unwrap_or(&mut value) = result;
-        });
+        })?;
         Ok(value)
     }
 }
 
 impl TwiceDifferentiable for Problem {
     fn hessian_at(&self, point: &[f64]) -> Result<DMatrix<f64>, Error> {
-        Pulse::new().beats(self.tape(Order::Second)?.tape.len() + point.len())?;
         self.symmetric_matrix(point, |tape, output| tape.evaluate_floats(point, output))
     }
 }

@@ -6,6 +6,9 @@ use super::settings::Settings;
 use super::solution::Status;
 use crate::deadline::Deadline;
 
+/// How many runs in a row may be broken off with nothing done, before they get more grace.
+const FRUITLESS_RUNS: u32 = 3;
+
 /// A run is a stretch of work from a start to a stop, against which the limits count.
 #[derive(Clone, Debug)]
 pub(super) struct Run {
@@ -14,10 +17,14 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn start(settings: &Settings) -> Self {
+    /// A run that comes after as many `fruitless` ones in a row.
+    pub(super) fn start(settings: &Settings, fruitless: u32) -> Self {
+        // Some piece of work is longer than a whole run, and has to be let through in the end.
+        let doublings = fruitless.saturating_sub(FRUITLESS_RUNS);
+        let cancellation = settings.cancellation.clone();
         Self {
             started: Instant::now(),
-            deadline: Deadline::new(settings.time_limit, settings.cancellation.clone()),
+            deadline: Deadline::with_longer_grace(settings.time_limit, cancellation, doublings),
         }
     }
 

@@ -32,6 +32,10 @@ pub(super) struct Forest<'a> {
     built_bytes: usize,
     pub(super) clock: Clock,
     pub(super) run_cubes: u64,
+    /// The runs that have been broken off since the last piece of work was finished.
+    pub(super) fruitless_runs: u32,
+    /// Whether this run has gone on past the tolerance, for a [closer look](Self::look_closer).
+    pub(super) is_looking_closer: bool,
     pub(super) stop: Option<Status>,
     pub(super) contradiction: Option<Contradiction>,
 }
@@ -95,6 +99,8 @@ impl<'a> Forest<'a> {
             built_bytes: 0,
             clock: Clock::default(),
             run_cubes: 0,
+            fruitless_runs: 0,
+            is_looking_closer: false,
             stop: None,
             contradiction: None,
         }
@@ -142,12 +148,15 @@ impl<'a> Forest<'a> {
     /// Ends the run, so that the next has its own limits.
     pub(super) fn halt(&mut self, status: Status) {
         self.clock.stop();
+        self.is_looking_closer = false;
         (self.run_cubes, self.stop) = (0, Some(status));
     }
 
     /// Does `work` under the deadline of the run, which it starts if none is under way.
     pub(super) fn in_run<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let run = self.clock.run(|| Run::start(&self.settings));
+        let run = self
+            .clock
+            .run(|| Run::start(&self.settings, self.fruitless_runs));
         run.deadline().clone().apply(|| work(self))
     }
 
@@ -156,10 +165,12 @@ impl<'a> Forest<'a> {
         self.stop = None;
         check_environment()?;
         match self.finish_set_up().and_then(|()| self.work(leeway)) {
-            // An objective may have had a deadline of its own.
-            Err(Error::Interrupted) => Ok(Turn::Stopped(
-                self.clock.interruption().unwrap_or(Status::Cancelled),
-            )),
+            Err(Error::Interrupted) => {
+                self.fruitless_runs = self.fruitless_runs.saturating_add(1);
+                // An objective may have had a deadline of its own.
+                let status = self.clock.interruption().unwrap_or(Status::Cancelled);
+                Ok(Turn::Stopped(status))
+            }
             turn => turn,
         }
     }
@@ -202,6 +213,9 @@ impl<'a> Forest<'a> {
         let built_before = std::mem::replace(&mut tree.built_bytes, tree.method.built_bytes());
         self.built_bytes = self.built_bytes - built_before + tree.built_bytes;
         self.run_cubes += tree.cubes - cubes;
+        if tree.cubes > cubes {
+            self.fruitless_runs = 0;
+        }
         self.bytes = self.bytes - bytes + tree.bytes();
         if tree.round.is_none() {
             self.sweep.served.extend(self.sweep.waiting.pop_front());
@@ -254,11 +268,12 @@ impl<'a> Forest<'a> {
     /// The gap that each tree has to reach.
     fn current_share(&self) -> f64 {
         let is_relative = self.settings.relative_tolerance > 0.0;
-        self.share_of(self.settings.allowed_gap(if is_relative {
+        let allowed = self.settings.allowed_gap(if is_relative {
             self.progress().upper_bound()
         } else {
             0.0
-        }))
+        });
+        self.share_of(allowed.min(self.gap_of_closer_look()))
     }
 
     /// Each tree's share of the gap that is `allowed` to all of them.

@@ -82,21 +82,22 @@ impl Incumbent {
 
     /// Takes the best point on to a local minimiser, unless rounding accounts for all that it is
     /// above `least_bound`. A gain within rounding is not taken, so a second call changes nothing.
-    pub(super) fn polish(&mut self, method: &dyn Method, least_bound: f64) -> Result<(), Error> {
+    ///
+    /// Returns whether the rule had a try.
+    pub(super) fn polish(&mut self, method: &dyn Method, least_bound: f64) -> Result<bool, Error> {
         let worthwhile = self.upper_bound() - self.blur();
-        if let Some(best) = self.best.as_ref().filter(|_| least_bound < worthwhile) {
-            let (mut point, mut polished) = (best.point.clone(), Self::default());
-            if let Some(value) = method
-                .polish(&mut point)?
-                .filter(|&value| value < worthwhile)
-            {
-                polished.consider(method.objective(), &point, value);
-            }
-            if polished.upper_bound() < worthwhile {
-                self.best = polished.best;
-            }
+        let Some(best) = self.best.as_ref().filter(|_| least_bound < worthwhile) else {
+            return Ok(false);
+        };
+        let (mut point, mut polished) = (best.point.clone(), Self::default());
+        let value = method.polish(&mut point)?;
+        if let Some(value) = value.filter(|&value| value < worthwhile) {
+            polished.consider(method.objective(), &point, value);
         }
-        Ok(())
+        if polished.upper_bound() < worthwhile {
+            self.best = polished.best;
+        }
+        Ok(value.is_some())
     }
 
     pub(super) fn search_from(

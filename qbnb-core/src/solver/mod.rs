@@ -10,6 +10,7 @@ mod frontier;
 mod incumbent;
 mod method;
 mod minimizers;
+mod polishing;
 mod progress;
 mod proof;
 mod round;

@@ -216,14 +216,17 @@ fn step_alone(
         deadline,
         may_refine: true,
     };
-    let status = match forest.take_turn(leeway)? {
+    let turn = forest.take_turn(leeway)?;
+    let status = match turn {
         Turn::Worked => return Ok(None),
         Turn::Idle => forest.verdict()?,
         Turn::Stopped(_) if is_cancelled => forest.converged_or(Status::Cancelled)?,
         Turn::Stopped(status) => forest.converged_or(status)?,
     };
-    forest.polish(status)?;
-    if status == Status::PrecisionLimit {
+    let may_go_on = turn == Turn::Idle && status == Status::Converged && !is_cancelled;
+    if forest.polish(status)? && may_go_on && forest.look_closer() {
+        return Ok(None);
+    } else if status == Status::PrecisionLimit {
         // Polishing may have closed the gap.
         return forest.converged_or(status).map(Some);
     }
@@ -238,7 +241,7 @@ fn build<'a>(
 ) -> Result<(Forest<'a>, Option<u32>), Error> {
     settings.validate(source.objective().domain())?;
     check_environment()?;
-    let run = Run::start(settings);
+    let run = Run::start(settings, 0);
     // Reading is not broken off, since the bounds are in the file.
     let resumed = Deadline::default().apply(|| match (reader, &settings.checkpoint) {
         (Some(reader), _) => checkpoint::read(&*source, settings, reader).map(Some),

@@ -182,7 +182,7 @@ impl<'a> Forest<'a> {
                 tree.undefined = tree.method.objective().find_undefined_point()?;
                 has_undefined = tree.undefined.is_some();
             }
-            self.set_up.ready += 1;
+            (self.set_up.ready, self.fruitless_runs) = (self.set_up.ready + 1, 0);
         }
         self.count_bytes();
         Ok(())

@@ -5,7 +5,7 @@ use super::minimizers::{Minimizers, PartCover, Resolution};
 use super::solution::{Solution, Status};
 use super::tree::Tree;
 use crate::arithmetic::{Interval, check_environment, sum_up};
-use crate::deadline::CallPulse;
+use crate::deadline::{CallPulse, Deadline};
 use crate::error::Error;
 use crate::rule::Guarantee;
 
@@ -28,10 +28,14 @@ impl Forest<'_> {
             if incumbent.best.is_none() && self.stop != Some(Status::Failed) && !is_out_of_time {
                 // A search that stopped before it had sampled anything still has a point to give.
                 let centre = objective.domain().centre();
-                match pulse.beat().and_then(|()| objective.evaluate(&centre)) {
+                let tried = pulse.beat().and_then(|()| objective.evaluate(&centre));
+                let tried = tried.map(|value| incumbent.consider(objective, &centre, value));
+                match tried {
                     Err(Error::Interrupted) => is_out_of_time = true,
-                    value => incumbent.consider(objective, &centre, value?),
+                    tried => tried?,
                 }
+                // A point is refused too if confirming it is broken off.
+                is_out_of_time |= incumbent.best.is_none() && Deadline::check_current().is_err();
             }
             values.push(incumbent.upper_bound());
             match incumbent.best {
@@ -88,9 +92,9 @@ impl Forest<'_> {
                 progress.lower_bound().min(upper_bound)
             },
             upper_bound,
-            oversized_tolerance: Some(self.settings.tolerance).filter(|&tolerance| {
-                status == Status::Converged && self.is_nonzero_below(upper_bound, tolerance)
-            }),
+            oversized_tolerance: (status == Status::Converged
+                && self.is_below_tolerance(upper_bound))
+            .then_some(self.settings.tolerance),
             cubes: progress.cubes(),
             elapsed: progress.elapsed(),
             undefined_point,
@@ -111,12 +115,6 @@ impl Forest<'_> {
             },
             point,
         })
-    }
-
-    /// Whether the best `value` is smaller than `tolerance`, and more than the rounding of a zero.
-    fn is_nonzero_below(&self, value: f64, tolerance: f64) -> bool {
-        let blur: f64 = self.trees.iter().map(|tree| tree.incumbent.blur()).sum();
-        blur < value.abs() && value.abs() < tolerance
     }
 
     /// The cover of the minimisers. A rule that is refuted, or has left no cube, has ruled nothing out.

@@ -1,10 +1,9 @@
-//! How a run ends: the last local search, the last checks, and the status.
+//! How a run ends: the last checks, and the status.
 
 use super::forest::Forest;
 use super::solution::Status;
 use super::tree::Tree;
 use crate::arithmetic::{Vector, sum_down, sum_up};
-use crate::deadline::CallPulse;
 use crate::error::{Contradiction, Error};
 
 impl Forest<'_> {
@@ -43,21 +42,6 @@ impl Forest<'_> {
         }
     }
 
-    /// Takes the best point on to a local minimiser, if the search is over with `status`.
-    ///
-    /// A value within the tolerance says little of the point, least of all if the values are tiny.
-    pub(super) fn polish(&mut self, status: Status) -> Result<(), Error> {
-        if !matches!(status, Status::Converged | Status::PrecisionLimit) || !self.is_set_up() {
-            return Ok(());
-        }
-        let mut pulse = CallPulse::new();
-        unless_interrupted(self.trees.iter_mut().try_for_each(|tree| {
-            pulse.beat()?;
-            let least_bound = tree.least_bound();
-            tree.incumbent.polish(&*tree.method, least_bound)
-        }))
-    }
-
     fn is_within_tolerance(&self, lower_bound: f64, upper_bound: f64) -> bool {
         upper_bound.sub_up(lower_bound) <= self.settings.allowed_gap(upper_bound)
     }
@@ -76,7 +60,7 @@ impl Forest<'_> {
 }
 
 /// The outcome of work that the bounds do not need.
-fn unless_interrupted(outcome: Result<(), Error>) -> Result<(), Error> {
+pub(super) fn unless_interrupted(outcome: Result<(), Error>) -> Result<(), Error> {
     match outcome {
         Err(Error::Interrupted) => Ok(()),
         outcome => outcome,

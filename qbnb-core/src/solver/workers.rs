@@ -90,12 +90,15 @@ impl Workers {
                         deadline.apply(|| work(expander, outcomes));
                     }
                 };
-                let (work, help) = (&work, &help);
-                in_scope(self.pool.as_ref(), move |scope| {
-                    shares.for_each(|(expander, outcomes)| {
-                        scope.spawn(move |_| help(expander, outcomes))
+                let help = &help;
+                // While this thread waits, the pool may give it jobs that are not the search's.
+                Deadline::default().apply(|| {
+                    in_scope(self.pool.as_ref(), |scope| {
+                        shares.for_each(|(expander, outcomes)| {
+                            scope.spawn(move |_| help(expander, outcomes));
+                        });
+                        deadline.apply(|| work(own_expander, own_outcomes));
                     });
-                    work(own_expander, own_outcomes);
                 });
             }
         }

@@ -208,6 +208,40 @@ fn a_slow_function_is_not_called_again_after_the_deadline() {
 }
 
 #[test]
+fn a_closure_that_uses_a_problem_of_its_own_is_not_interrupted_in_it() {
+    let (switch, inner) = (Cancellation::new(), long_fit(20_000).0);
+    let function = BlackBox::new([0.0..=1.0, 0.0..=1.0], |x| {
+        cancel_and_wait(&switch);
+        inner.gradient(x).unwrap()[0]
+    });
+    let solver = Solver::with_curvature(1.0).cancellation(switch.clone());
+    let solution = solver.memory_limit(1 << 10).minimize(&function.unwrap());
+    assert_eq!(solution.unwrap().status(), Status::Cancelled);
+}
+
+#[test]
+fn runs_that_are_too_short_for_one_piece_of_work_get_through_it_in_the_end() {
+    #[derive(Clone)]
+    struct SlowToPrepare;
+
+    impl Rule<Problem> for SlowToPrepare {
+        fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
+            Auto.bound(problem, cube)
+        }
+
+        fn prepare(&mut self, _: &Problem) -> Result<(), Error> {
+            std::thread::sleep(Duration::from_millis(70));
+            Deadline::current().check()
+        }
+    }
+
+    let solver = Solver::new().time_limit(Duration::from_millis(10));
+    let problem = catalogued("branin");
+    let mut search = solver.rule(SlowToPrepare).start(&problem).unwrap();
+    assert!((0..200).any(|_| search.run().unwrap().cubes() > 0));
+}
+
+#[test]
 fn a_stop_before_any_point_has_a_value_gives_infinite_bounds() {
     struct NeverDone(Problem);
 

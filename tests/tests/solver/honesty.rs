@@ -98,6 +98,41 @@ fn exact_readings_of_any_size_give_back_their_parameters() {
 }
 
 #[test]
+fn tiny_readings_are_fitted_although_the_centre_of_the_box_is_on_a_plateau() {
+    type Model = fn(&[Traced], f64) -> Traced;
+    let decay: Model = |p, t| p[0] * (-p[1] * t).exp();
+    let logistic: Model = |p, t| p[0] / (1.0 + (-p[1] * (t - p[2])).exp());
+    let peak: Model = |p, t| p[0] * (-((t - p[1]) / p[2]).powi(2)).exp();
+    let check = |model: Model, ranges: &[_], truth: &[f64], first: f64, step: f64| {
+        let reading = |k: u8| {
+            let t = first + step * f64::from(k);
+            let curve = Problem::trace(ranges.to_vec(), |p| model(p, t)).unwrap();
+            let error = 1e-4 * f64::from(k * k).sin();
+            (t, curve.value(truth).unwrap() * (1.0 + error))
+        };
+        let data: Vec<_> = (0..13).map(reading).collect();
+        assert_fitted(&fit(ranges, &data, model), truth, 1e-3);
+    };
+    for first in [0.0, 1.0] {
+        check(decay, &[0.0..=10.0, 0.0..=100.0], &[1e-5, 0.5], first, 1.0);
+    }
+    check(
+        logistic,
+        &[0.0..=1.0, 0.0..=10.0, 0.0..=100.0],
+        &[1e-5, 0.8, 6.0],
+        0.0,
+        1.0,
+    );
+    check(
+        peak,
+        &[0.0..=1.0, 0.0..=2000.0, 1.0..=100.0],
+        &[1e-5, 532.0, 12.0],
+        500.0,
+        5.0,
+    );
+}
+
+#[test]
 fn a_coarse_tolerance_still_ends_at_a_local_minimizer() {
     for name in ["kowalik", "hartman6", "colville", "michalewicz5", "bard"] {
         let problem = catalogued(name);
@@ -159,9 +194,19 @@ fn a_sample_that_overflows_does_not_hide_the_minimizer() {
     assert_converges(&coupled, least);
 
     // Here ∞ - ∞ leaves no lower bound, but the minimiser is still found.
-    let indeterminate = solve(&in_one(0.0..=2e9, |x| (2.0 * x).exp() - 4.0 * x.exp()));
-    assert!(indeterminate.upper_bound() < -4.0 + 1e-9, "{indeterminate}");
-    assert_encloses(&indeterminate, -4.0);
+    for (problem, minimum) in [
+        (in_one(0.0..=2e9, |x| (2.0 * x).exp() - 4.0 * x.exp()), -4.0),
+        (
+            in_one(0.0..=2e4, |x| {
+                (2.0 * (x - 3e3)).cosh() - 3.0 * (x - 3e3).cosh()
+            }),
+            -2.0,
+        ),
+    ] {
+        let solution = solve(&problem);
+        assert!(solution.upper_bound() < minimum + 1e-9, "{solution}");
+        assert_encloses(&solution, minimum);
+    }
 }
 
 #[test]
@@ -183,7 +228,21 @@ fn a_rule_in_floats_draws_no_bound_from_a_value_that_overflows() {
 fn a_solution_names_a_point_at_which_the_function_is_undefined() {
     type Case = (Problem, fn(&[f64]) -> bool);
     let square = || [-1.0..=1.0, -1.0..=2.0];
-    let cases: [Case; 7] = [
+    let long_fit = Problem::trace(vec![0.0..=4.0; 3], |p| {
+        let residual = |t: f64| p[2] * (p[0] - p[1] * t + 2.0).ln() - (3.0 - t).ln();
+        (0..1000)
+            .map(|k| residual(f64::from(k) / 1000.0).powi(2))
+            .sum()
+    });
+    let many_differences = Problem::trace(vec![0.0..=1.0; 12], |x| {
+        let root = (x.chunks(2).map(|x| x[0] - x[1]).sum::<Traced>() + 5.9).sqrt();
+        (root - 2.4).powi(2)
+    });
+    let cases: [Case; 9] = [
+        (long_fit.unwrap(), |p| p[0] + 2.0 <= 0.999 * p[1]),
+        (many_differences.unwrap(), |x| {
+            x.chunks(2).map(|x| x[0] - x[1]).sum::<f64>() < -5.9
+        }),
         (in_one(-1.0..=1.0, |x| x.sqrt() + x), |x| x[0] < 0.0),
         (in_one(-1e-9..=5.0, |x| x + x.powf(0.5)), |x| x[0] < 0.0),
         (in_one(0.0..=1.0, |x| x * x.ln()), |x| x[0] == 0.0),
@@ -206,7 +265,7 @@ fn a_solution_names_a_point_at_which_the_function_is_undefined() {
         ),
     ];
     for (problem, is_undefined) in cases {
-        let solution = solve(&problem);
+        let solution = Solver::new().max_cubes(500).minimize(&problem).unwrap();
         assert!(
             solution.undefined_point().is_some_and(is_undefined),
             "{solution}"

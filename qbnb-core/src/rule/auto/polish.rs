@@ -11,6 +11,8 @@ use crate::error::Error;
 use crate::objective::{Differentiable, Objective, Problem, TwiceDifferentiable};
 use crate::rule::local_search::{descend, is_free, is_resolved_zero};
 
+/// How often the two kinds of search may take turns.
+const ALTERNATIONS: usize = 4;
 const MOST_STEPS: usize = 1000;
 /// About how many operations the steps may take.
 const WORK: usize = 2_000_000_000;
@@ -21,19 +23,28 @@ const DAMPING: (f64, f64) = (1e-14, 1e6);
 
 /// Moves `point` to a local minimiser nearby, and returns the value there.
 pub(super) fn polish(problem: &Problem, point: &mut [f64]) -> Result<Option<f64>, Error> {
-    let mut descent = Descent {
-        problem,
-        gradient: vec![0.0; point.len()],
-        point,
-        value: f64::NAN,
-        damping: 0.0,
-    };
-    match descent.run() {
-        Ok(Step::Arrived) | Err(Error::Interrupted) => Ok(Some(descent.value)),
-        // At a kink, or without a Hessian, first derivatives may still get further.
-        Ok(Step::Moved | Step::Stuck) | Err(Error::TooLarge { .. }) => descend(problem, point, 0.0),
-        Err(error) => Err(error),
+    let mut best = None;
+    for _ in 0..ALTERNATIONS {
+        let mut descent = Descent {
+            problem,
+            gradient: vec![0.0; point.len()],
+            point,
+            value: f64::NAN,
+            damping: 0.0,
+        };
+        match descent.run() {
+            Ok(Step::Arrived) | Err(Error::Interrupted) => return Ok(Some(descent.value)),
+            Ok(Step::Moved | Step::Stuck) | Err(Error::TooLarge { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        // At a kink, on a plateau or without a Hessian, first derivatives may still get further.
+        let stuck_at = descent.value;
+        best = descend(problem, point, 0.0)?;
+        if !best.is_some_and(|value| value < stuck_at - 1e-6 * stuck_at.abs()) {
+            break;
+        }
     }
+    Ok(best)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

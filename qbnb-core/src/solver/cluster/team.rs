@@ -106,7 +106,7 @@ impl Team {
         };
         // The last checks of a search call the objective, which may fail on one rank alone.
         self.run = Run::default();
-        let ending = ending.and_then(|status| forest.polish(status).map(|()| status));
+        let ending = ending.and_then(|status| forest.polish(status).map(|_| status));
         let reports = self.sum_up(forest, ending.clone().map(Turn::Stopped))?;
         match turns(&reports) {
             // A failure that all knew of before this meeting has already been put down to its rank.
