@@ -2,6 +2,7 @@
 
 use super::traits::Conditional;
 use crate::arithmetic::{Interval, Table};
+use crate::deadline::Deadline;
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::objective::{Objective, Order, Problem};
@@ -42,8 +43,11 @@ impl<Y> Family<Y> {
         }
     }
 
-    pub(super) fn members(&self) -> &[Problem] {
-        &self.members
+    /// The members, each after a look at the deadline: quick ones can be very many.
+    pub(super) fn members_in_time(&self) -> impl Iterator<Item = Result<&Problem, Error>> {
+        let deadline = Deadline::current();
+        let members = self.members.iter();
+        members.map(move |member| deadline.check().map(|()| member))
     }
 
     /// The index of the first member that is least at `point`, and its value. That is NaN if no
@@ -72,8 +76,8 @@ impl<Y: Send + Sync> Objective for Family<Y> {
     fn evaluate_rows(&self, points: &Table, values: &mut Table) -> Result<(), Error> {
         let mut own = Table::new(1, points.rows());
         self.members[0].evaluate_rows(points, values)?;
-        for member in &self.members[1..] {
-            member.evaluate_rows(points, &mut own)?;
+        for member in self.members_in_time().skip(1) {
+            member?.evaluate_rows(points, &mut own)?;
             for row in 0..points.rows() {
                 // `min` passes over a NaN.
                 values.set(row, 0, values.get(row, 0).min(own.get(row, 0)));
@@ -117,10 +121,10 @@ impl<Y: Clone + PartialEq + Send + Sync> Conditional for Family<Y> {
 
     /// The largest of the members' constants, from intervals. It is infinite if one is not smooth.
     fn curvature(&self) -> Result<f64, Error> {
-        let raise = |largest: f64, member: &Problem| {
-            Ok(largest.max(member.refined_lipschitz(Order::Second)?))
+        let raise = |largest: f64, member: Result<&Problem, Error>| {
+            Ok(largest.max(member?.refined_lipschitz(Order::Second)?))
         };
-        self.members.iter().try_fold(0.0, raise)
+        self.members_in_time().try_fold(0.0, raise)
     }
 
     fn minimize_outer(&self, inner: &Y, point: &mut [f64], tolerance: f64) -> Result<(), Error> {

@@ -39,7 +39,8 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
             .for_each(|(axis, &x)| fresh.move_sample(0, axis, x));
 
         let mut least = f64::INFINITY;
-        for (index, member) in family.members().iter().enumerate() {
+        for (index, member) in family.members_in_time().enumerate() {
+            let member = member?;
             // What a rule cuts off may hold another member's minimiser, so each gets a copy.
             let mut copy = fresh.clone();
             let rule = self.prepared.get(index).unwrap_or(&self.rule);
@@ -63,9 +64,15 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
     }
 
     fn prepare(&mut self, family: &Family<Y>) -> Result<(), Error> {
-        self.prepared = vec![self.rule.clone(); family.members().len()];
-        let mut pairs = self.prepared.iter_mut().zip(family.members());
-        pairs.try_for_each(|(rule, member)| rule.prepare(member))
+        let prepare = |member: Result<&Problem, Error>| {
+            let mut rule = self.rule.clone();
+            rule.prepare(member?).map(|()| rule)
+        };
+        self.prepared = family
+            .members_in_time()
+            .map(prepare)
+            .collect::<Result<_, _>>()?;
+        Ok(())
     }
 
     fn guarantee(&self) -> Guarantee {
@@ -79,8 +86,8 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
         lower_bound: f64,
     ) -> Result<(), Error> {
         // The rule's assumptions are made of every member, and so is the lower bound.
-        let mut pairs = self.prepared.iter().zip(family.members());
-        pairs.try_for_each(|(rule, member)| rule.cross_check(member, point, lower_bound))
+        let mut pairs = self.prepared.iter().zip(family.members_in_time());
+        pairs.try_for_each(|(rule, member)| rule.cross_check(member?, point, lower_bound))
     }
 
     fn improve(

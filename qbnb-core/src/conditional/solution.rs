@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::ops::Deref;
+use std::time::Instant;
 
-use super::traits::Conditional;
+use super::traits::{Conditional, in_time};
+use crate::deadline::Deadline;
 use crate::error::Error;
 use crate::rule::Rule;
 use crate::sampler::Sampler;
@@ -15,19 +17,45 @@ use crate::strategy::Strategy;
 pub struct ConditionalSolution<Y> {
     solution: Solution,
     inner: Y,
+    is_inner_rough: bool,
 }
 
 impl<Y> ConditionalSolution<Y> {
     /// Completes a `solution` of `objective`, such as that of a search that was stepped or resumed.
     ///
+    /// This heeds a [`Deadline`] that is applied around it, if the objective has a
+    /// [rough](Conditional::rough_inner) y to give instead.
+    ///
     /// # Errors
     /// If the objective fails at the solution's point.
     pub fn new(objective: &impl Conditional<Inner = Y>, solution: Solution) -> Result<Self, Error> {
-        let (inner, _) = objective.minimize_inner(solution.point())?;
-        Ok(Self { solution, inner })
+        let point = solution.point();
+        let find_best = || objective.minimize_inner(point);
+        let ((inner, _), is_inner_rough) = if let Some(best) = in_time(find_best())? {
+            (best, false)
+        } else if let Some(rough) = objective.rough_inner(point)? {
+            (rough, true)
+        } else {
+            // A late result is better than none.
+            (Deadline::default().apply(find_best)?, false)
+        };
+        Ok(Self {
+            solution,
+            inner,
+            is_inner_rough,
+        })
     }
 
-    /// The best y at the solution's point.
+    /// Whether a time limit or a cancellation left no time to find the best y.
+    ///
+    /// The bounds hold all the same. But [`inner`](Self::inner) is then only a
+    /// [rough](Conditional::rough_inner) y, with which E may be above the upper bound.
+    #[must_use]
+    pub fn is_inner_rough(&self) -> bool {
+        self.is_inner_rough
+    }
+
+    /// The best y at the solution's point, unless it is [rough](Self::is_inner_rough).
     #[must_use]
     pub fn inner(&self) -> &Y {
         &self.inner
@@ -56,7 +84,8 @@ impl<Y> fmt::Display for ConditionalSolution<Y> {
 }
 
 impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
-    /// As [`minimize`](Self::minimize), with the best y of a conditional objective too.
+    /// As [`minimize`](Self::minimize), with the best y of a conditional objective too. The limits
+    /// hold for finding that as well, so it may be [rough](ConditionalSolution::is_inner_rough).
     ///
     /// # Errors
     /// As [`minimize`](Self::minimize).
@@ -68,9 +97,9 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
         R: Rule<O>,
         P: Sampler<O>,
     {
-        Ok(ConditionalSolution::new(
-            objective,
-            self.minimize(objective)?,
-        )?)
+        let started = Instant::now();
+        let solution = self.minimize(objective)?;
+        let deadline = self.deadline_after(started.elapsed());
+        Ok(deadline.apply(|| ConditionalSolution::new(objective, solution))?)
     }
 }

@@ -13,7 +13,7 @@ use super::set_up::Ingredients;
 use super::settings::Settings;
 use super::solution::{Solution, SolveError};
 use super::transport::Transport;
-use crate::deadline::Cancellation;
+use crate::deadline::{Cancellation, Deadline};
 use crate::error::Error;
 use crate::objective::Objective;
 use crate::rule::{Auto, ConstrainedQbnb2, Rule};
@@ -119,6 +119,15 @@ impl<R, P, S> Solver<R, P, S> {
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.settings.time_limit = Some(limit);
         self
+    }
+
+    /// The deadline of work that starts now, and follows a search which took the time `spent`.
+    pub(crate) fn deadline_after(&self, spent: Duration) -> Deadline {
+        let left = self
+            .settings
+            .time_limit
+            .map(|limit| limit.saturating_sub(spent));
+        Deadline::new(left, self.settings.cancellation.clone())
     }
 
     /// Stops a run before it has bounded more than `cubes` cubes.
