@@ -25,7 +25,9 @@
 
 mod error;
 mod kmeans;
+mod memo;
 mod order;
+mod pace;
 mod points;
 mod registration;
 mod rounding;

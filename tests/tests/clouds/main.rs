@@ -5,4 +5,5 @@ mod experiment;
 mod files;
 mod instances;
 mod kmeans;
+mod limits;
 mod registration;

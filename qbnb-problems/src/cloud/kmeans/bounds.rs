@@ -7,6 +7,7 @@ use qbnb_core::rule::Cube;
 
 use super::problem::KMeans;
 use crate::cloud::order::Order;
+use crate::cloud::pace::paced;
 use crate::cloud::rounding::half_widths;
 
 /// One centre's box, and sums over the points that are nearest to it wherever the centres are.
@@ -84,7 +85,8 @@ impl KMeans {
         // A point that is sure of its cluster shares that centre with the others that are. Any
         // other point is at least as far from a centre as from the nearest box.
         let (mut value, mut unsure) = (0.0, 0.0);
-        for point in self.coordinates.chunks(self.dimension) {
+        for point in paced(self.points(), 8 * centre.len()) {
+            let point = point?;
             let (mut owner, mut best) = (0, clusters[0].span(point));
             let mut rivals = f64::INFINITY;
             for (index, cluster) in clusters.iter().enumerate().skip(1) {
@@ -104,7 +106,7 @@ impl KMeans {
         }
         let size = self.size() as f64;
         let value = value / size;
-        cube.offer(&centre, value);
+        self.best_labels.offer(self, cube, &centre, value)?;
         let bound = (unsure + clusters.iter().map(Cluster::least_cost).sum::<f64>()) / size;
         if order == Order::First {
             return Ok(self.rounding.lower(bound, value));

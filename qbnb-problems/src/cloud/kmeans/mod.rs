@@ -1,6 +1,7 @@
 //! k-means: the k centres with the least mean squared distance from each point to its nearest.
 
 mod bounds;
+mod labels;
 mod problem;
 
 pub use problem::KMeans;

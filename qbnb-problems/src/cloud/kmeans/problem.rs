@@ -1,11 +1,15 @@
 //! The k-means problem, and its coordinates.
 
+use std::slice::Chunks;
+
 use qbnb_core::arithmetic::Interval;
 use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
 use qbnb_core::{Domain, Error};
 
 use crate::cloud::error::CloudError;
+use crate::cloud::memo::Memo;
+use crate::cloud::pace::paced;
 use crate::cloud::points::Cloud;
 use crate::cloud::rounding::Rounding;
 
@@ -34,6 +38,8 @@ pub struct KMeans {
     /// The widest axis of the cloud. The centres are interchangeable, so they are kept in order on it.
     pub(super) sorted_axis: usize,
     pub(super) rounding: Rounding,
+    pub(super) best_labels: Memo,
+    rough_labels: Memo,
     domain: Domain,
 }
 
@@ -71,7 +77,10 @@ impl KMeans {
         let domain = Domain::new(ranges.into_iter().cycle().take(clusters * dimension))?;
         let width = |axis: usize| domain.edges()[axis].width();
         let diagonal = (0..dimension).map(width).fold(0.0, libm::hypot);
+        let operations = points.saturating_mul(4 * domain.dimension());
         Ok(Self {
+            best_labels: Memo::new(operations),
+            rough_labels: Memo::new(operations),
             sorted_axis: (0..dimension)
                 .rev()
                 .max_by(|&a, &b| width(a).total_cmp(&width(b)))
@@ -102,6 +111,10 @@ impl KMeans {
         };
         Cloud::new(point.chunks(self.dimension).map(restore))
             .map_err(|cause| Error::evaluation(point, cause))
+    }
+
+    pub(super) fn points(&self) -> Chunks<'_, f64> {
+        self.coordinates.chunks(self.dimension)
     }
 
     pub(super) fn size(&self) -> usize {
@@ -144,24 +157,15 @@ impl Conditional for KMeans {
 
     fn minimize_inner(&self, centres: &[f64]) -> Result<(Vec<usize>, f64), Error> {
         Error::check_dimension(self.domain.dimension(), centres.len())?;
-        let mut sum = 0.0;
-        let label = |point: &[f64]| {
-            let distance = |centre: &[f64]| {
-                centre
-                    .iter()
-                    .zip(point)
-                    .map(|(c, p)| (c - p) * (c - p))
-                    .sum::<f64>()
-            };
-            let distances = centres.chunks(self.dimension).map(distance).enumerate();
-            let (label, least) = distances
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .unwrap_or_default();
-            sum += least;
-            label
-        };
-        let labels = self.coordinates.chunks(self.dimension).map(label).collect();
-        Ok((labels, sum / self.size() as f64))
+        let label = || Ok(self.nearest_labels(centres)?);
+        self.best_labels.recall_or(centres, label)
+    }
+
+    /// Each point takes the nearest of the few centres that are next to it along the widest axis.
+    fn rough_inner(&self, centres: &[f64]) -> Result<Option<(Vec<usize>, f64)>, Error> {
+        Error::check_dimension(self.domain.dimension(), centres.len())?;
+        let label = || Ok(self.nearby_labels(centres));
+        self.rough_labels.recall_or(centres, label).map(Some)
     }
 
     /// The Hessian is diagonal, with twice each cluster's share of the points.
@@ -177,17 +181,15 @@ impl Conditional for KMeans {
         _: f64,
     ) -> Result<(), Error> {
         Error::check_dimension(self.domain.dimension(), centres.len())?;
-        let mean = |(cluster, centre): (usize, &[f64])| {
-            let (mut sum, mut count) = (vec![0.0; self.dimension], 0.0);
-            for (point, _) in self
-                .coordinates
-                .chunks(self.dimension)
-                .zip(labels)
-                .filter(|&(_, &label)| label == cluster)
-            {
+        let mut totals = vec![(vec![0.0; self.dimension], 0.0); centres.len() / self.dimension];
+        for (point, &label) in paced(self.points(), 8 * self.dimension).zip(labels) {
+            let point = point?;
+            if let Some((sum, count)) = totals.get_mut(label) {
                 sum.iter_mut().zip(point).for_each(|(sum, x)| *sum += x);
-                count += 1.0;
+                *count += 1.0;
             }
+        }
+        let mean = |(centre, (sum, count)): (&[f64], (Vec<f64>, f64))| {
             if count == 0.0 {
                 return centre.to_vec();
             }
@@ -199,7 +201,7 @@ impl Conditional for KMeans {
         };
         let mut means: Vec<Vec<f64>> = centres
             .chunks(self.dimension)
-            .enumerate()
+            .zip(totals)
             .map(mean)
             .collect();
         means.sort_by(|a, b| a[self.sorted_axis].total_cmp(&b[self.sorted_axis]));

@@ -43,11 +43,12 @@ impl Registration {
         };
 
         match &self.matcher {
-            Matcher::Closest(distances) => {
+            Matcher::Closest(closest) => {
+                let distances = closest.distances()?;
                 if cube.depth() == 0 {
                     self.try_starts(distances, cube)?;
                 }
-                Ok(self.bound_closest(distances, &leeway, &centre, cube))
+                self.bound_closest(distances, &leeway, &centre, cube)
             }
             Matcher::Bijective => {
                 let value = self.evaluate(&centre)?;
@@ -66,19 +67,20 @@ impl Registration {
         leeway: &Leeway,
         centre: &[f64],
         cube: &mut Cube<'_>,
-    ) -> f64 {
+    ) -> Result<f64, Error> {
         let (pose, upper) = (self.centred_pose(centre), cube.upper_bound().min(f64::MAX));
         let limits = Means {
             squared: leeway.threshold(upper),
             beyond_reach: upper,
         };
         let mut precision = distances.precision(upper, (limits.squared - upper) / 2.0);
+        let mut offer = |value| self.best_matchings.offer(self, cube, centre, value);
         loop {
-            let measured = distances.measure(&pose, precision, leeway.reach, limits);
+            let measured = distances.measure(&pose, precision, leeway.reach, limits)?;
             let (ControlFlow::Break(means) | ControlFlow::Continue(means)) = measured;
             match precision {
                 _ if measured.is_break() => {}
-                Precision::Exact => cube.offer(centre, means.squared),
+                Precision::Exact => offer(means.squared)?,
                 // The centre may be the best pose so far.
                 Precision::Shortlists if means.squared < upper => {
                     precision = Precision::Exact;
@@ -86,11 +88,11 @@ impl Registration {
                 }
                 // Too high to be the best, but it ranks the centre as a start for ICP.
                 Precision::Field | Precision::Shortlists => {
-                    cube.offer(centre, distances.upper_bound(means.squared))
+                    offer(distances.upper_bound(means.squared))?
                 }
             }
             let bound = leeway.bound(means.squared).max(means.beyond_reach);
-            return self.rounding().lower(bound, means.squared);
+            return Ok(self.rounding().lower(bound, means.squared));
         }
     }
 }

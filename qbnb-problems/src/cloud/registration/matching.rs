@@ -1,38 +1,133 @@
 //! The inner problem: which target point each source point is paired with.
 
-use super::distance::Distances;
-use super::shape::Point;
+use std::sync::Arc;
+
+use qbnb_core::Error;
+
+use super::assignment;
+use super::background::Background;
+use super::distance::{Distances, Sketch};
+use super::pose::Pose;
+use super::shape::{Point, Shape};
+use crate::cloud::error::CloudError;
+use crate::cloud::memo::Choice;
+use crate::cloud::pace::{Interrupted, paced};
+
+/// Sorting this many points, or putting them in a tree, takes some milliseconds.
+const QUICKLY_INDEXED: usize = 20_000;
 
 /// The matchings that are allowed, with what it takes to find the best.
 #[derive(Debug)]
 pub(super) enum Matcher {
     /// Each source point takes its closest target point.
-    Closest(Box<Distances>),
+    Closest(Box<Closest>),
     /// Each target point is taken exactly once.
     Bijective,
 }
 
+/// Two ways to find close target points: a precise one, and one that is ready at once.
+#[derive(Debug)]
+pub(super) struct Closest {
+    /// Neither the building of kiddo's tree nor the standard sort can be interrupted.
+    distances: Background<Result<Distances, CloudError>>,
+    pub(super) sketch: Sketch,
+}
+
+impl Closest {
+    pub(super) fn new(
+        dimension: usize,
+        source: &Arc<Shape>,
+        target: &Arc<Shape>,
+    ) -> Result<Self, CloudError> {
+        CloudError::check_limit("target points", Distances::MAX_TARGET, target.points.len())?;
+        let is_slow = source.points.len() + target.points.len() > QUICKLY_INDEXED;
+        let sketch = Sketch::new(dimension, target)?;
+        let (source, target) = (Arc::clone(source), Arc::clone(target));
+        let distances =
+            Background::new(is_slow, move || Distances::new(dimension, &source, target));
+        Ok(Self { distances, sketch })
+    }
+
+    pub(super) fn distances(&self) -> Result<&Distances, Error> {
+        let built = self.distances.get()?.as_ref();
+        built.map_err(|cause| Error::evaluation(&[], cause.clone()))
+    }
+}
+
 impl Matcher {
-    /// For each point of `moved` the index of its partner, and the mean squared distance.
+    /// About the most operations that [`pair`](Self::pair) takes on clouds of these sizes.
+    pub(super) fn most_operations(&self, source: usize, target: usize) -> usize {
+        let pairs = source.saturating_mul(target + 100);
+        match self {
+            Self::Closest(_) => pairs,
+            Self::Bijective => pairs.saturating_mul(source),
+        }
+    }
+
+    /// The best partner of each point of `source` under `pose`, and the mean squared distance.
     pub(super) fn pair(
         &self,
-        moved: &[Point],
+        pose: &Pose,
+        source: &[Point],
         target: &[Point],
-    ) -> Result<(Vec<usize>, f64), lsap::LSAPError> {
-        let partners: Vec<usize> = match self {
-            Self::Closest(distances) => {
-                moved.iter().map(|point| distances.partner(point)).collect()
+    ) -> Result<Choice, Error> {
+        match self {
+            Self::Closest(closest) => {
+                let distances = closest.distances()?;
+                Ok(pair_each(pose, source, target, |_, point| {
+                    distances.partner(point)
+                })?)
             }
             Self::Bijective => {
-                let row = |p| target.iter().map(move |q| Point::norm_squared(&(q - p)));
-                let costs = moved.iter().flat_map(row).collect();
-                lsap::solve(moved.len(), target.len(), &costs, false)?.1
+                let mut costs = Vec::with_capacity(source.len() * target.len());
+                for point in paced(source, 8 * target.len()) {
+                    let moved = pose.image(point?);
+                    costs.extend(target.iter().map(|q| (q - moved).norm_squared()));
+                }
+                let partners = assignment::cheapest(source.len(), &costs)?;
+                Ok(pair_each(pose, source, target, |index, _| {
+                    Ok(partners[index])
+                })?)
             }
-        };
-        let pairs = moved.iter().zip(&partners);
-        let sum: f64 = pairs
-            .map(|(point, &partner)| (point - target[partner]).norm_squared())
-            .sum();
-        Ok((partners, sum / moved.len() as f64))
+        }
     }
+
+    /// As [`pair`](Self::pair), with partners that are allowed but only fairly good.
+    pub(super) fn pair_roughly(
+        &self,
+        pose: &Pose,
+        source: &[Point],
+        target: &[Point],
+    ) -> Result<Choice, Interrupted> {
+        match self {
+            Self::Closest(closest) => pair_each(pose, source, target, |_, point| {
+                closest.sketch.partner(point)
+            }),
+            Self::Bijective => {
+                let mut free: Vec<usize> = (0..target.len()).collect();
+                pair_each(pose, source, target, |_, point| {
+                    let distances = free.iter().map(|&q| (target[q] - point).norm_squared());
+                    let nearest = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
+                    Ok(free.swap_remove(nearest.unwrap_or_default().0))
+                })
+            }
+        }
+    }
+}
+
+/// Gives each point of `source` the `partner` for its index and its place under `pose`.
+fn pair_each(
+    pose: &Pose,
+    source: &[Point],
+    target: &[Point],
+    mut partner: impl FnMut(usize, &Point) -> Result<usize, Interrupted>,
+) -> Result<Choice, Interrupted> {
+    let (mut partners, mut sum) = (Vec::with_capacity(source.len()), 0.0);
+    for (index, point) in source.iter().enumerate() {
+        let moved = pose.image(point);
+        let partner = partner(index, &moved)?;
+        sum += (moved - target[partner]).norm_squared();
+        partners.push(partner);
+    }
+    Ok((partners, sum / source.len() as f64))
 }

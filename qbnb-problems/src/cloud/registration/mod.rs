@@ -1,5 +1,7 @@
 //! Rigid registration: the rotation and translation that bring a source closest to a target.
 
+mod assignment;
+mod background;
 mod distance;
 mod estimate;
 mod leeway;

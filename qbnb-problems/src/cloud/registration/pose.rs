@@ -40,12 +40,11 @@ impl Pose {
                 fixed: self.dimension,
             });
         }
-        let image = |point| self.image(&embed(point));
-        Cloud::new(
-            cloud
-                .points()
-                .map(|point| image(point).as_slice()[..self.dimension].to_vec()),
-        )
+        let images = cloud.points().map(|point| self.image(&embed(point)));
+        match self.dimension {
+            2 => Cloud::new(images.map(|image| [image.x, image.y])),
+            _ => Cloud::new(images.map(<[f64; 3]>::from)),
+        }
     }
 
     pub(super) fn image(&self, point: &Point) -> Point {

@@ -1,17 +1,20 @@
 //! The registration problem, and its coordinates.
 
+use std::sync::Arc;
+
 use nalgebra::Matrix3;
 use qbnb_core::arithmetic::Interval;
 use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
-use qbnb_core::{Domain, Error};
+use qbnb_core::{Deadline, Domain, Error};
 
-use super::distance::Distances;
-use super::matching::Matcher;
+use super::matching::{Closest, Matcher};
 use super::pose::Pose;
 use super::rotations::Rotations;
 use super::shape::{Point, Shape, embed, mean};
 use crate::cloud::error::CloudError;
+use crate::cloud::memo::Memo;
+use crate::cloud::pace::{Interrupted, paced};
 use crate::cloud::points::Cloud;
 use crate::cloud::rounding::Rounding;
 
@@ -26,9 +29,11 @@ use crate::cloud::rounding::Rounding;
 #[derive(Debug)]
 pub struct Registration {
     dimension: usize,
-    pub(super) source: Shape,
-    pub(super) target: Shape,
+    pub(super) source: Arc<Shape>,
+    pub(super) target: Arc<Shape>,
     pub(super) matcher: Matcher,
+    pub(super) best_matchings: Memo,
+    rough_matchings: Memo,
     pub(super) rotations: Rotations,
     /// A bound on the spread of the partners about their mean, whatever the matching.
     pub(super) partner_spread: f64,
@@ -45,12 +50,14 @@ impl Registration {
 
     /// Pairs each source point with the closest target point, as ICP does.
     ///
+    /// Large clouds are indexed on a thread that starts here. A search waits for it within its limits.
+    ///
     /// # Errors
     /// Unless both clouds are in the plane or both in space.
     pub fn closest_point(source: &Cloud, target: &Cloud) -> Result<Self, CloudError> {
         let dimension = common_dimension(source, target)?;
-        let (source, target) = (Shape::new(source), Shape::new(target));
-        let matcher = Matcher::Closest(Box::new(Distances::new(dimension, &source, &target)?));
+        let [source, target] = [source, target].map(Shape::new).map(Arc::new);
+        let matcher = Matcher::Closest(Box::new(Closest::new(dimension, &source, &target)?));
         Self::new(dimension, source, target, matcher)
     }
 
@@ -70,18 +77,14 @@ impl Registration {
             Self::MAX_BIJECTIVE_POINTS,
             moving,
         )?;
-        Self::new(
-            dimension,
-            Shape::new(source),
-            Shape::new(target),
-            Matcher::Bijective,
-        )
+        let [source, target] = [source, target].map(Shape::new).map(Arc::new);
+        Self::new(dimension, source, target, Matcher::Bijective)
     }
 
     fn new(
         dimension: usize,
-        source: Shape,
-        target: Shape,
+        source: Arc<Shape>,
+        target: Arc<Shape>,
         matcher: Matcher,
     ) -> Result<Self, CloudError> {
         let rotations = Rotations::new(dimension, &source, &target);
@@ -93,11 +96,14 @@ impl Registration {
         };
         let unit = (source.spread * source.spread.min(partner_spread)).sqrt();
         let unit = if unit > 0.0 { unit } else { 1.0 };
-        let (least, greatest) = target.corners();
+        let (least, greatest) = target.corners;
         let turns = (0..turns(dimension)).map(|axis| rotations.range(axis));
         let shifts = (0..shifts).map(|axis| least[axis] / unit..=greatest[axis] / unit);
         let domain = Domain::new(turns.chain(shifts))?;
+        let operations = matcher.most_operations(source.points.len(), target.points.len());
         Ok(Self {
+            best_matchings: Memo::new(operations),
+            rough_matchings: Memo::new(operations),
             dimension,
             source,
             target,
@@ -130,6 +136,19 @@ impl Registration {
         }
     }
 
+    /// As [`centred_pose`](Self::centred_pose), for a `point` from outside.
+    fn checked_pose(&self, point: &[f64]) -> Result<Pose, Error> {
+        Error::check_dimension(self.domain.dimension(), point.len())?;
+        let pose = self.centred_pose(point);
+        // The clouds are tiny beside a shift whose square overflows, so one point speaks for all.
+        let outermost = pose.image(&Point::repeat(self.source.radius));
+        if outermost.norm_squared().is_finite() {
+            Ok(pose)
+        } else {
+            Err(Error::evaluation(point, "the pose is not finite"))
+        }
+    }
+
     pub(super) fn rounding(&self) -> Rounding {
         Rounding {
             count: self.source.points.len(),
@@ -144,14 +163,20 @@ impl Registration {
     }
 
     /// Moves `point` to the pose that brings `source`, a part of the centred source, closest to its `partners`.
-    pub(super) fn fit(&self, source: &[Point], partners: &[usize], point: &mut [f64]) {
-        let partners = partners.iter().map(|&partner| self.target.points[partner]);
-        let centroid = mean(partners.clone());
+    pub(super) fn fit(
+        &self,
+        source: &[Point],
+        partners: &[usize],
+        point: &mut [f64],
+    ) -> Result<(), Interrupted> {
+        // Partners are scattered, so each may cost a miss of the cache.
+        let partners = || paced(partners, 64).map(|index| Ok(self.target.points[*index?]));
+        let centroid = partners().sum::<Result<Point, _>>()? / source.len() as f64;
         let moments: Matrix3<f64> = source
             .iter()
-            .zip(partners)
-            .map(|(p, q)| p * (q - centroid).transpose())
-            .sum();
+            .zip(partners())
+            .map(|(p, q)| Ok(p * (q? - centroid).transpose()))
+            .sum::<Result<_, _>>()?;
         let turn = self.rotations.fit(&moments);
         let shift =
             (centroid - self.rotations.matrix(&turn) * mean(source.iter().copied())) / self.unit;
@@ -159,6 +184,7 @@ impl Registration {
         for ((x, fitted), edge) in point.iter_mut().zip(fitted).zip(self.domain.edges()) {
             *x = fitted.clamp(edge.lo(), edge.hi());
         }
+        Ok(())
     }
 }
 
@@ -194,9 +220,15 @@ impl Objective for Registration {
             self.dimension,
             self.source.points.len()
         );
-        name.bytes()
-            .chain(points.flatten().flat_map(|x| x.to_le_bytes()))
-            .collect()
+        let mut bytes = name.into_bytes();
+        points.for_each(|point| {
+            bytes.extend(
+                <[f64; 3]>::from(*point)
+                    .map(f64::to_le_bytes)
+                    .as_flattened(),
+            )
+        });
+        bytes
     }
 }
 
@@ -204,20 +236,19 @@ impl Conditional for Registration {
     type Inner = Vec<usize>;
 
     fn minimize_inner(&self, point: &[f64]) -> Result<(Vec<usize>, f64), Error> {
-        Error::check_dimension(self.domain.dimension(), point.len())?;
-        let pose = self.centred_pose(point);
-        let moved: Vec<Point> = self
-            .source
-            .points
-            .iter()
-            .map(|point| pose.image(point))
-            .collect();
-        if !moved.iter().all(|point| point.norm_squared().is_finite()) {
-            return Err(Error::evaluation(point, "the pose is not finite"));
-        }
-        self.matcher
-            .pair(&moved, &self.target.points)
-            .map_err(|cause| Error::evaluation(point, cause))
+        let pose = self.checked_pose(point)?;
+        let (source, target) = (&self.source.points, &self.target.points);
+        let pair = || self.matcher.pair(&pose, source, target);
+        self.best_matchings.recall_or(point, pair)
+    }
+
+    /// Partners from a sample of the target, or for a bijective matching the nearest that are free.
+    fn rough_inner(&self, point: &[f64]) -> Result<Option<(Vec<usize>, f64)>, Error> {
+        let pose = self.checked_pose(point)?;
+        let (source, target) = (&self.source.points, &self.target.points);
+        let pair = || Ok(self.matcher.pair_roughly(&pose, source, target)?);
+        let unlimited = Deadline::default();
+        unlimited.apply(|| self.rough_matchings.recall_or(point, pair).map(Some))
     }
 
     /// The source is centred, so E splits into a parabola in the translation and -2 mean ⟨R p, q⟩,
@@ -244,8 +275,7 @@ impl Conditional for Registration {
                 "the matching is not one of these clouds",
             ));
         }
-        self.fit(&self.source.points, partners, point);
-        Ok(())
+        Ok(self.fit(&self.source.points, partners, point)?)
     }
 }
 

@@ -11,11 +11,13 @@ pub(super) type Point = Vector3<f64>;
 const COLLINEAR: f64 = 16.0 * f64::EPSILON;
 
 /// A cloud whose mean is zero.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Shape {
     pub(super) points: Vec<Point>,
     /// Where the mean was.
     pub(super) origin: Point,
+    /// The least and the greatest corner of the bounding box.
+    pub(super) corners: (Point, Point),
     /// The largest distance of a point from the mean.
     pub(super) radius: f64,
     /// The largest root mean square distance of the points from an axis through the mean.
@@ -35,22 +37,16 @@ impl Shape {
         let moments: Matrix3<f64> = points.iter().map(|point| point * point.transpose()).sum();
         let covariance = moments / points.len() as f64;
         let inertia = Matrix3::identity() * covariance.trace() - covariance;
+        let widen =
+            |(least, greatest): (Point, Point), point| (least.inf(point), greatest.sup(point));
         Self {
             origin: origin + residue,
+            corners: points.iter().fold((Point::zeros(), Point::zeros()), widen),
             radius: points.iter().map(Point::norm).fold(0.0, f64::max),
             spread: inertia.symmetric_eigenvalues().max().sqrt(),
             inertia,
             points,
         }
-    }
-
-    /// The least and the greatest corner of the bounding box.
-    pub(super) fn corners(&self) -> (Point, Point) {
-        let widen =
-            |(least, greatest): (Point, Point), point| (least.inf(point), greatest.sup(point));
-        self.points
-            .iter()
-            .fold((Point::zeros(), Point::zeros()), widen)
     }
 
     /// The direction of the line that holds every point, if there is exactly one.

@@ -3,20 +3,25 @@
 //! No proof depends on it. It matters most when the tolerance is above the minimum, as the search
 //! then ends as soon as a good enough pose is known.
 
-use qbnb_core::Error;
 use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
 use qbnb_core::rule::Cube;
+use qbnb_core::{Deadline, Error};
 
 use super::distance::Distances;
+use super::matching::Matcher;
 use super::problem::Registration;
 use super::shape::Point;
+use crate::cloud::pace::{Interrupted, look, spend};
 
 /// The most starts, the source points and steps that each uses, and the best that are finished.
 const STARTS: usize = 1024;
 const POINTS: usize = 64;
 const STEPS: usize = 30;
 const FINISHED: usize = 4;
+
+/// The starts of a search that is being stopped. They take a hundredth of a second or two.
+const LAST_STARTS: usize = 96;
 
 /// Multiples of the roots of distinct primes fill a box evenly.
 const PRIMES: [f64; 6] = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0];
@@ -28,6 +33,65 @@ impl Registration {
         distances: &Distances,
         cube: &mut Cube<'_>,
     ) -> Result<(), Error> {
+        // A small source is cheap to search, so it gets fewer.
+        let starts = STARTS.min(self.source.points.len());
+        let Ok(ends) = self.rough_ends(starts, |point| distances.rough_partner(point)) else {
+            if let Some((value, point)) = self.last_try(cube.upper_bound())? {
+                cube.offer(&point, value);
+            }
+            return Err(Error::Interrupted);
+        };
+        for (_, mut point) in ends.into_iter().take(FINISHED) {
+            let value = self.alternate(&mut point, cube.tolerance())?;
+            cube.offer(&point, value);
+            if value <= cube.tolerance() {
+                break;
+            }
+            // An ICP that is cut short does not say so, and the next run should finish it.
+            look()?;
+        }
+        Ok(())
+    }
+
+    /// ICP from `point`, and a [last try](Self::last_try) if that is cut short.
+    pub(in crate::cloud) fn improve(
+        &self,
+        point: &mut [f64],
+        tolerance: f64,
+    ) -> Result<f64, Error> {
+        let value = self.alternate(point, tolerance)?;
+        if look().is_err()
+            && let Some((lower, better)) = self.last_try(value)?
+        {
+            point.copy_from_slice(&better);
+            return Ok(lower);
+        }
+        Ok(value)
+    }
+
+    /// A value below `best` and its point, if a few starts on the sketch of the target find one.
+    /// This is for a search that is being stopped, and may not have tried any start.
+    fn last_try(&self, best: f64) -> Result<Option<(f64, Vec<f64>)>, Error> {
+        let Matcher::Closest(closest) = &self.matcher else {
+            return Ok(None);
+        };
+        let partner = |point: &Point| closest.sketch.partner(point);
+        let ends = Deadline::default().apply(|| self.rough_ends(LAST_STARTS, partner))?;
+        // Only a pose that does better on the sample is worth a pass over the whole source.
+        let Some((_, point)) = ends.into_iter().find(|(estimate, _)| *estimate < best) else {
+            return Ok(None);
+        };
+        let value = self.rough_inner(&point)?.map(|(_, value)| value);
+        Ok(value.filter(|&value| value < best).zip(Some(point)))
+    }
+
+    /// Where [`rough_icp`](Self::rough_icp) ends from this many `starts`, each after the mean
+    /// square of its sample, the least first.
+    fn rough_ends(
+        &self,
+        starts: usize,
+        partner: impl Fn(&Point) -> Result<usize, Interrupted>,
+    ) -> Result<Vec<(f64, Vec<f64>)>, Interrupted> {
         let source = &self.source.points;
         let sample: Vec<Point> = source
             .iter()
@@ -41,36 +105,30 @@ impl Registration {
             })
             .collect()
         };
-        // A small source is cheap to search, so it gets fewer.
-        let starts = (1..=STARTS.min(source.len())).map(start);
-        let mut ends: Vec<_> = starts
-            .map(|point| self.rough_icp(distances, &sample, point))
-            .collect();
+        let mut ends: Vec<_> = (1..=starts)
+            .map(|index| self.rough_icp(&partner, &sample, start(index)))
+            .collect::<Result<_, _>>()?;
         ends.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, mut point) in ends.into_iter().take(FINISHED) {
-            let value = self.alternate(&mut point, cube.tolerance())?;
-            cube.offer(&point, value);
-            if value <= cube.tolerance() {
-                break;
-            }
-        }
-        Ok(())
+        ends.iter_mut()
+            .for_each(|(sum, _)| *sum /= sample.len() as f64);
+        Ok(ends)
     }
 
     /// ICP on a `sample` of the source with rough partners: its last sum of squares, and its end.
     fn rough_icp(
         &self,
-        distances: &Distances,
+        partner: impl Fn(&Point) -> Result<usize, Interrupted>,
         sample: &[Point],
         mut point: Vec<f64>,
-    ) -> (f64, Vec<f64>) {
+    ) -> Result<(f64, Vec<f64>), Interrupted> {
         let (mut partners, mut sum) = (Vec::new(), f64::INFINITY);
         for _ in 0..STEPS {
+            spend(64 * POINTS)?;
             let pose = self.centred_pose(&point);
             let next: Vec<usize> = sample
                 .iter()
-                .map(|p| distances.rough_partner(&pose.image(p)))
-                .collect();
+                .map(|p| partner(&pose.image(p)))
+                .collect::<Result<_, _>>()?;
             let pairs = sample.iter().zip(&next);
             sum = pairs
                 .map(|(p, &partner)| (pose.image(p) - self.target.points[partner]).norm_squared())
@@ -79,8 +137,8 @@ impl Registration {
                 break;
             }
             partners = next;
-            self.fit(sample, &partners, &mut point);
+            self.fit(sample, &partners, &mut point)?;
         }
-        (sum, point)
+        Ok((sum, point))
     }
 }

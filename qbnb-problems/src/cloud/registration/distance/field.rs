@@ -14,11 +14,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use super::grid::{Grid, Places};
 use super::lanes::{LANES, Lanes, ROUND_DOWN, positive};
 use super::tree::Tree;
+use crate::cloud::pace::Interrupted;
 use crate::cloud::registration::shape::{Point, Shape};
-
-/// The number of cells along the longest side, in the plane and in space. A finer grid gives
-/// tighter bounds, but no longer fits in the processor's cache.
-const RESOLUTION: [f64; 2] = [256.0, 80.0];
 
 /// What is known at the nodes of a grid, each computed when first needed. Every thread would store
 /// the same values, so a race changes nothing.
@@ -32,9 +29,10 @@ pub(super) struct Field {
 }
 
 impl Field {
-    /// Covers every place of a source of this `radius` whose centroid is in the target's box.
-    pub(super) fn new(dimension: usize, target: &Shape, radius: f64) -> Self {
-        let grid = Grid::new(dimension, target, radius, RESOLUTION[dimension - 2]);
+    /// Covers every place of a source of this `radius` whose centroid is in the target's box,
+    /// with about `resolution` cells on the longest side.
+    pub(super) fn new(dimension: usize, target: &Shape, radius: f64, resolution: f64) -> Self {
+        let grid = Grid::new(dimension, target, radius, resolution);
         let filled = |bits| (0..grid.len()).map(|_| AtomicU32::new(bits)).collect();
         Self {
             grid,
@@ -63,21 +61,21 @@ impl Field {
     }
 
     /// The index of the target point nearest to the node nearest to `point`.
-    pub(super) fn partner(&self, point: &Point, tree: &Tree) -> usize {
+    pub(super) fn partner(&self, point: &Point, tree: &Tree) -> Result<usize, Interrupted> {
         let node = self.grid.nearest_node(point);
         match self.partners[node].load(Relaxed) {
             u32::MAX => self.compute(node, tree),
-            partner => partner as usize,
+            partner => Ok(partner as usize),
         }
     }
 
     /// Lower bounds on the distances from `places`, in cells.
     #[inline]
-    pub(super) fn distances(&self, places: &Places, tree: &Tree) -> Lanes {
+    pub(super) fn distances(&self, places: &Places, tree: &Tree) -> Result<Lanes, Interrupted> {
         let [u, v, w] = &places.offsets;
         let mut corners = [[0.0; LANES]; 8];
         while !self.gather(&places.cells, &mut corners) {
-            self.fill(&places.cells, tree);
+            self.fill(&places.cells, tree)?;
         }
         // A sum of positive terms, so its rounding error is relative.
         let between = |a: f32, b: f32, fraction: f32| a * (1.0 - fraction) + b * fraction;
@@ -90,7 +88,7 @@ impl Field {
             let sag = u * (1.0 - u) + v * (1.0 - v) + w * (1.0 - w);
             distances[lane] = positive(positive(interpolant - sag).sqrt() - self.blur);
         }
-        distances
+        Ok(distances)
     }
 
     /// Reads the corners of `cells`, and tells whether all were known.
@@ -110,23 +108,24 @@ impl Field {
     }
 
     #[cold]
-    fn fill(&self, cells: &[u32; LANES], tree: &Tree) {
+    fn fill(&self, cells: &[u32; LANES], tree: &Tree) -> Result<(), Interrupted> {
         for node in cells
             .iter()
             .flat_map(|&cell| self.grid.corners().map(|step| cell as usize + step))
         {
             if f32::from_bits(self.squares[node].load(Relaxed)).is_nan() {
-                self.compute(node, tree);
+                self.compute(node, tree)?;
             }
         }
+        Ok(())
     }
 
     /// Stores what is known of `node`, and returns its partner.
-    fn compute(&self, node: usize, tree: &Tree) -> usize {
-        let (partner, squared) = tree.nearest(&self.grid.point(node, Point::zeros()));
+    fn compute(&self, node: usize, tree: &Tree) -> Result<usize, Interrupted> {
+        let (partner, squared) = tree.nearest(&self.grid.point(node, Point::zeros()))?;
         let in_cells = (squared / (self.grid.side() * self.grid.side())) as f32;
         self.squares[node].store(in_cells.to_bits(), Relaxed);
         self.partners[node].store(partner as u32, Relaxed);
-        partner
+        Ok(partner)
     }
 }

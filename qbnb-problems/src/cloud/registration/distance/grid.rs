@@ -28,7 +28,7 @@ pub(super) struct Grid {
 impl Grid {
     /// Covers `target` and a `margin` around it, with about `resolution` cells on the longest side.
     pub(super) fn new(dimension: usize, target: &Shape, margin: f64, resolution: f64) -> Self {
-        let (least, greatest) = target.corners();
+        let (least, greatest) = target.corners;
         // The floor keeps 1 / side² finite.
         let side = (((greatest - least).max() + 2.0 * margin) / resolution).max(1e-150);
         // Half a cell more keeps rounded positions inside. The plane is the floor of one layer.

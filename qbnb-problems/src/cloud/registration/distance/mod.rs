@@ -4,20 +4,27 @@ mod field;
 mod grid;
 mod lanes;
 mod shortlists;
+mod sketch;
 mod tree;
 
 use std::fmt;
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use self::field::Field;
 use self::grid::{Grid, Places};
 use self::lanes::{Block, LANES, Lanes};
 use self::shortlists::Shortlists;
+pub(super) use self::sketch::Sketch;
 use self::tree::Tree;
 use super::pose::Pose;
 use super::shape::{Point, Shape};
 use crate::cloud::error::CloudError;
+use crate::cloud::pace::{Interrupted, spend};
+
+/// The number of the field's cells along the longest side, in the plane and in space. A finer grid
+/// gives tighter bounds, but no longer fits in the processor's cache.
+const RESOLUTION: [f64; 2] = [256.0, 80.0];
 
 /// The tree of a smaller target is as fast as shortlists.
 const LEAST_SHORTLISTED: usize = 256;
@@ -53,17 +60,20 @@ pub(super) struct Distances {
     source: Vec<Point>,
     radius: f64,
     blocks: Vec<Block>,
-    target: Shape,
+    target: Arc<Shape>,
     tree: Tree,
     field: Field,
     shortlists: OnceLock<Shortlists>,
 }
 
 impl Distances {
+    /// The most points in a target.
+    pub(super) const MAX_TARGET: usize = Tree::MAX_POINTS;
+
     pub(super) fn new(
         dimension: usize,
         source: &Shape,
-        target: &Shape,
+        target: Arc<Shape>,
     ) -> Result<Self, CloudError> {
         let mut points = source.points.clone();
         points.sort_by(|a, b| b.norm_squared().total_cmp(&a.norm_squared()));
@@ -75,20 +85,20 @@ impl Distances {
                 .collect(),
             source: points,
             radius: source.radius,
-            target: target.clone(),
             tree: Tree::new(dimension, &target.points)?,
-            field: Field::new(dimension, target, source.radius),
+            field: Field::new(dimension, &target, source.radius, RESOLUTION[dimension - 2]),
+            target,
             shortlists: OnceLock::new(),
         })
     }
 
     /// The index of the target point nearest to `point`.
-    pub(super) fn partner(&self, point: &Point) -> usize {
-        self.tree.nearest(point).0
+    pub(super) fn partner(&self, point: &Point) -> Result<usize, Interrupted> {
+        Ok(self.tree.nearest(point)?.0)
     }
 
     /// The index of a target point that is nearly the nearest to `point`, found at once.
-    pub(super) fn rough_partner(&self, point: &Point) -> usize {
+    pub(super) fn rough_partner(&self, point: &Point) -> Result<usize, Interrupted> {
         self.field.partner(point, &self.tree)
     }
 
@@ -119,7 +129,7 @@ impl Distances {
         precision: Precision,
         reach: Reach,
         limits: Means,
-    ) -> ControlFlow<Means, Means> {
+    ) -> Result<ControlFlow<Means, Means>, Interrupted> {
         match precision {
             Precision::Field => {
                 let distances = |places: &Places| self.field.distances(places, &self.tree);
@@ -139,9 +149,9 @@ impl Distances {
             }
             Precision::Exact => {
                 let terms = self.source.iter().map(|point| {
-                    let squared = self.tree.nearest(&pose.image(point)).1;
+                    let squared = self.tree.nearest(&pose.image(point))?.1;
                     let left = squared.sqrt() - reach.chord * point.norm() - reach.shift;
-                    [squared, left.max(0.0) * left]
+                    Ok([squared, left.max(0.0) * left])
                 });
                 self.sum(terms, limits)
             }
@@ -154,8 +164,8 @@ impl Distances {
         grid: &Grid,
         pose: &Pose,
         reach: Reach,
-        distances: impl Fn(&Places) -> Lanes,
-    ) -> impl Iterator<Item = [f64; 2]> {
+        distances: impl Fn(&Places) -> Result<Lanes, Interrupted>,
+    ) -> impl Iterator<Item = Result<[f64; 2], Interrupted>> {
         let motion = grid.motion(pose, self.radius);
         let side = grid.side();
         let (turn, shift) = (
@@ -163,27 +173,29 @@ impl Distances {
             (reach.shift / side) as f32,
         );
         self.blocks.iter().map(move |block| {
+            spend(64 * LANES)?;
             let [squares, remainders] =
-                block.sums(&distances(&grid.locate(block, &motion)), turn, shift);
-            [squares * side * side, remainders * side * side]
+                block.sums(&distances(&grid.locate(block, &motion))?, turn, shift);
+            Ok([squares * side * side, remainders * side * side])
         })
     }
 
     fn sum(
         &self,
-        terms: impl Iterator<Item = [f64; 2]>,
+        terms: impl Iterator<Item = Result<[f64; 2], Interrupted>>,
         limits: Means,
-    ) -> ControlFlow<Means, Means> {
+    ) -> Result<ControlFlow<Means, Means>, Interrupted> {
         let weight = (self.source.len() as f64).recip();
         let mut means = Means::default();
-        for [squared, beyond_reach] in terms {
+        for term in terms {
+            let [squared, beyond_reach] = term?;
             means.squared += squared * weight;
             means.beyond_reach += beyond_reach * weight;
             if means.squared > limits.squared || means.beyond_reach > limits.beyond_reach {
-                return ControlFlow::Break(means);
+                return Ok(ControlFlow::Break(means));
             }
         }
-        ControlFlow::Continue(means)
+        Ok(ControlFlow::Continue(means))
     }
 
     fn shortlists(&self) -> &Shortlists {
@@ -213,8 +225,8 @@ mod tests {
                     .collect()
             };
             let source = Shape::new(&Cloud::new((0..size).map(scatter)).unwrap());
-            let target = Shape::new(&Cloud::new((0..300).map(scatter)).unwrap());
-            let distances = Distances::new(dimension, &source, &target).unwrap();
+            let target = Arc::new(Shape::new(&Cloud::new((0..300).map(scatter)).unwrap()));
+            let distances = Distances::new(dimension, &source, Arc::clone(&target)).unwrap();
             let reach = Reach {
                 chord: 0.01,
                 shift: 0.5,
@@ -246,6 +258,7 @@ mod tests {
                 ] {
                     let found = distances
                         .measure(&pose, precision, reach, unlimited)
+                        .unwrap()
                         .continue_value()
                         .unwrap();
                     assert!(found.squared <= exact.squared + 1e-11, "{precision:?}");

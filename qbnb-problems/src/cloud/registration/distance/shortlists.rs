@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use super::grid::{Grid, Places};
 use super::lanes::{LANES, Lanes, ROUND_DOWN, lesser, positive};
 use super::tree::Tree;
+use crate::cloud::pace::{Interrupted, spend};
 use crate::cloud::registration::shape::{Point, Shape};
 
 /// The number of cells along the longest side, in the plane and in space.
@@ -56,7 +57,12 @@ impl Shortlists {
 
     /// Lower bounds on the distances from `places` to `target`, in cells.
     #[inline]
-    pub(super) fn distances(&self, places: &Places, target: &[Point], tree: &Tree) -> Lanes {
+    pub(super) fn distances(
+        &self,
+        places: &Places,
+        target: &[Point],
+        tree: &Tree,
+    ) -> Result<Lanes, Interrupted> {
         let [u, v, w] = &places.offsets;
         // Finding every list before scanning any lets their cache misses overlap.
         let mut lists: [&[Octet]; LANES] = [&[]; LANES];
@@ -66,41 +72,59 @@ impl Shortlists {
                 .iter()
                 .all(|offset| (offset - 0.5).abs() <= 0.5)
             {
-                lists[lane] = self.lists[cell].get_or_init(|| self.list(cell, target, tree));
+                lists[lane] = match self.lists[cell].get() {
+                    Some(list) => list,
+                    None => self.store_list(cell, target, tree)?,
+                };
             }
         }
         let mut distances = [0.0; LANES];
         for lane in 0..LANES {
             let offset = [u[lane], v[lane], w[lane]];
             distances[lane] = match lists[lane] {
-                [] => self.ask_tree(places.cells[lane] as usize, offset, tree),
+                [] => self.ask_tree(places.cells[lane] as usize, offset, tree)?,
                 list => scan(list, offset),
             };
         }
         for distance in &mut distances {
             *distance = positive(distance.sqrt() * ROUND_DOWN - self.blur);
         }
-        distances
+        Ok(distances)
     }
 
     #[cold]
-    fn ask_tree(&self, cell: usize, offset: [f32; 3], tree: &Tree) -> f32 {
+    fn ask_tree(&self, cell: usize, offset: [f32; 3], tree: &Tree) -> Result<f32, Interrupted> {
         let point = self.grid.point(cell, Point::from(offset.map(f64::from)));
-        (tree.nearest(&point).1 / (self.grid.side() * self.grid.side())) as f32
+        Ok((tree.nearest(&point)?.1 / (self.grid.side() * self.grid.side())) as f32)
     }
 
+    /// Only a whole list is stored. Every thread would store the same, so a race changes nothing.
     #[cold]
-    fn list(&self, cell: usize, target: &[Point], tree: &Tree) -> Box<[Octet]> {
+    fn store_list(
+        &self,
+        cell: usize,
+        target: &[Point],
+        tree: &Tree,
+    ) -> Result<&[Octet], Interrupted> {
+        let list = self.list(cell, target, tree)?;
+        Ok(self.lists[cell].get_or_init(|| list))
+    }
+
+    fn list(
+        &self,
+        cell: usize,
+        target: &[Point],
+        tree: &Tree,
+    ) -> Result<Box<[Octet]>, Interrupted> {
         let side = self.grid.side();
         let centre = self.grid.point(cell, Point::repeat(0.5));
         // A place in the cell is within √3/2 sides of the centre, so by the triangle inequality
         // its nearest point is within the centre's distance plus √3 < 1.75 sides.
-        let reach = tree.nearest(&centre).1.sqrt() + 1.75 * side;
+        let reach = tree.nearest(&centre)?.1.sqrt() + 1.75 * side;
         let mut kept: Vec<Point> = Vec::new();
-        for candidate in tree
-            .within(&centre, reach)
-            .map(|index| (target[index] - centre) / side)
-        {
+        for index in tree.within(&centre, reach)? {
+            spend(8 * kept.len() + 64)?;
+            let candidate = (target[index] - centre) / side;
             // |x - a|² - |x - b|² is linear in x, so over the cell it is at most its value at the
             // centre plus |a - b|₁. If that is not positive, b is never needed.
             let beats = |rival: &Point| {
@@ -110,13 +134,13 @@ impl Shortlists {
                 kept.push(candidate);
             }
             if kept.len() > LONGEST {
-                return Box::default();
+                return Ok(Box::default());
             }
         }
         let pack = |points: &[Point]| {
             from_fn(|axis| from_fn(|lane| (points[lane % points.len()][axis] + 0.5) as f32))
         };
-        kept.chunks(8).map(pack).collect()
+        Ok(kept.chunks(8).map(pack).collect())
     }
 }
 

@@ -2,57 +2,97 @@
 
 use std::fmt;
 
-use kiddo::{ImmutableKdTree, SquaredEuclidean};
+use kiddo::{ImmutableKdTree, QueryResultItem, SquaredEuclidean};
 
 use crate::cloud::error::CloudError;
+use crate::cloud::pace::{Interrupted, spend};
 use crate::cloud::registration::shape::Point;
 
+/// Sorting this many points takes some milliseconds.
+const QUICKLY_SORTED: usize = 1 << 16;
+
 /// A k-d tree of the target.
-pub(super) enum Tree {
+pub(super) struct Tree {
+    nodes: Nodes,
+    /// The most operations that a query takes. It visits every point if they coincide, or lie on a
+    /// sphere around it.
+    query_cost: usize,
+}
+
+enum Nodes {
     // A tree in space would waste a third of its levels on the plane.
     Plane(ImmutableKdTree<f64, 2>),
     Space(ImmutableKdTree<f64, 3>),
 }
 
 impl Tree {
+    /// The indices have 32 bits.
+    pub(super) const MAX_POINTS: usize = u32::MAX as usize;
+
     pub(super) fn new(dimension: usize, points: &[Point]) -> Result<Self, CloudError> {
-        if dimension == 2 {
-            build(points).map(Self::Plane)
-        } else {
-            build(points).map(Self::Space)
-        }
+        let nodes = match dimension {
+            2 => Nodes::Plane(build(points)?),
+            _ => Nodes::Space(build(points)?),
+        };
+        let query_cost = points.len() + 100;
+        Ok(Self { nodes, query_cost })
     }
 
     /// The index of a point nearest to `query`, and its squared distance.
-    pub(super) fn nearest(&self, query: &Point) -> (usize, f64) {
-        let found = match self {
-            Self::Plane(tree) => tree
+    pub(super) fn nearest(&self, query: &Point) -> Result<(usize, f64), Interrupted> {
+        spend(self.query_cost)?;
+        let found = match &self.nodes {
+            Nodes::Plane(tree) => tree
                 .query(&[query.x, query.y])
                 .nearest_one::<SquaredEuclidean<f64>>()
                 .execute(),
-            Self::Space(tree) => tree
+            Nodes::Space(tree) => tree
                 .query(query.as_ref())
                 .nearest_one::<SquaredEuclidean<f64>>()
                 .execute(),
         };
-        (found.item as usize, found.distance)
+        Ok((found.item as usize, found.distance))
     }
 
     /// The indices of the points within `radius` of `query`, the nearest first.
-    pub(super) fn within(&self, query: &Point, radius: f64) -> impl Iterator<Item = usize> {
+    pub(super) fn within(
+        &self,
+        query: &Point,
+        radius: f64,
+    ) -> Result<impl Iterator<Item = usize>, Interrupted> {
+        spend(self.query_cost)?;
         let squared = radius * radius;
-        let found = match self {
-            Self::Plane(tree) => tree
+        // They can be all the points, and kiddo's own sort cannot be interrupted.
+        let mut found = match &self.nodes {
+            Nodes::Plane(tree) => tree
                 .query(&[query.x, query.y])
                 .within::<SquaredEuclidean<f64>>(squared)
+                .unsorted()
                 .execute(),
-            Self::Space(tree) => tree
+            Nodes::Space(tree) => tree
                 .query(query.as_ref())
                 .within::<SquaredEuclidean<f64>>(squared)
+                .unsorted()
                 .execute(),
         };
-        found.into_iter().map(|found| found.item as usize)
+        sort(&mut found)?;
+        Ok(found.into_iter().map(|found| found.item as usize))
     }
+}
+
+type Found = QueryResultItem<(), u32, f64>;
+
+/// Puts the nearest first. A long list is halved at its median until the pieces are short.
+fn sort(found: &mut [Found]) -> Result<(), Interrupted> {
+    let by_distance = |a: &Found, b: &Found| a.distance.total_cmp(&b.distance);
+    spend(found.len().saturating_mul(32))?;
+    if found.len() <= QUICKLY_SORTED {
+        found.sort_unstable_by(by_distance);
+        return Ok(());
+    }
+    let (nearer, _, farther) = found.select_nth_unstable_by(found.len() / 2, by_distance);
+    sort(nearer)?;
+    sort(farther)
 }
 
 fn build<const K: usize>(points: &[Point]) -> Result<ImmutableKdTree<f64, K>, CloudError> {
@@ -63,7 +103,7 @@ fn build<const K: usize>(points: &[Point]) -> Result<ImmutableKdTree<f64, K>, Cl
     // Building fails only when the indices run out.
     ImmutableKdTree::new_from_slice(&rows).map_err(|_| CloudError::TooLarge {
         what: "target points",
-        limit: u32::MAX as usize,
+        limit: Tree::MAX_POINTS,
         found: points.len(),
     })
 }
@@ -77,6 +117,19 @@ impl fmt::Debug for Tree {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_list_that_is_sorted_in_pieces_is_in_order() {
+        // 7919 is prime, so its multiples take every place on the line once.
+        let size = 3 * QUICKLY_SORTED;
+        let place = |index: usize| index * 7919 % size;
+        let points: Vec<Point> = (0..size)
+            .map(|index| Point::x() * place(index) as f64)
+            .collect();
+        let (tree, origin) = (Tree::new(2, &points).unwrap(), Point::zeros());
+        let found = tree.within(&origin, size as f64 - 10.5).unwrap();
+        assert!(found.map(place).eq(0..size - 10));
+    }
 
     #[test]
     fn repeated_planar_and_gridded_points_agree_with_a_scan() {
@@ -95,7 +148,7 @@ mod tests {
                 let query = node(index * 7) + offset * (index % 5) as f64;
                 let distance = |point: &Point| (point - query).norm_squared();
                 let least = points.iter().map(distance).fold(f64::INFINITY, f64::min);
-                let (nearest, squared) = tree.nearest(&query);
+                let (nearest, squared) = tree.nearest(&query).unwrap();
                 assert!((squared - least).abs() < 1e-12);
                 assert!((distance(&points[nearest]) - least).abs() < 1e-12);
             }
