@@ -37,8 +37,7 @@ where
     S: Strategy + Clone + 'a,
 {
     let solver = ranks::join(options.configure(solver))?;
-    let cancellation = signals::watch()
-        .map_err(|cause| Failure::other(format_args!("cannot watch for signals: {cause}")))?;
+    let cancellation = signals::watch()?;
     let search = solver.cancellation(cancellation).start(objective);
     let outcome = search
         .map_err(Failure::from)
