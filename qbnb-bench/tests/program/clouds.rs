@@ -1,10 +1,10 @@
 //! `register` and `kmeans`.
 
 use std::fs;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use qbnb_bench::cloud_file::Reader;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 use tempfile::TempDir;
 
 use crate::{command, failure_of, output_of};
@@ -157,6 +157,38 @@ fn bad_input_is_refused_with_its_file_and_cause_and_nothing_is_lost() {
         fs::read_to_string(folder.path().join("target.xyz")).unwrap(),
         FILES[0].1
     );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stop_while_reading_gives_the_fields_of_any_result_and_writes_no_file() {
+    let folder = folder();
+    for arguments in ["register FILE target.xyz", "kmeans FILE -k 2"] {
+        let run = |file: &str, more: &str| {
+            let arguments = format!("{} {more}", arguments.replace("FILE", file));
+            let mut command = command_in(&folder, &arguments);
+            let command = command.stdin(Stdio::piped()).stdout(Stdio::piped());
+            let mut child = command.spawn().unwrap();
+            // The pipe stays open and empty, so a read from it never ends.
+            let _pipe = child.stdin.take();
+            let output = child.wait_with_output().unwrap();
+            assert!(output.status.success());
+            String::from_utf8(output.stdout).unwrap()
+        };
+        let text = run("/dev/stdin", "--time-limit 0 --out out.xyz");
+        assert!(text.starts_with("time-limit after 0 cubes\nminimum in [0, inf]"));
+        assert!(!folder.path().join("out.xyz").exists());
+
+        let parse = |text: String| serde_json::from_str::<Map<_, _>>(&text).unwrap();
+        let stopped = parse(run("/dev/stdin", "--time-limit 0 --json"));
+        let finished = parse(run("source.csv", "--json"));
+        assert!(stopped.keys().eq(finished.keys()));
+        assert_eq!(
+            ["status", "lower_bound", "upper_bound"].map(|field| &stopped[field]),
+            [&json!("time-limit"), &json!(0.0), &Value::Null]
+        );
+        assert_eq!(finished["rough"], false);
+    }
 }
 
 #[test]

@@ -1,13 +1,14 @@
 //! `qbnb-bench kmeans`.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::sync::Arc;
 
 use clap::Args;
 use qbnb_core::strategy::BestFirst;
-use qbnb_problems::cloud::KMeans;
+use qbnb_problems::cloud::{Cloud, KMeans};
 
 use super::files::{self, Input};
+use super::limits::Limits;
 use super::picture::{self, Layer};
 use super::solve::{Bound, table};
 use crate::failure::Failure;
@@ -47,28 +48,31 @@ pub struct Kmeans {
 }
 
 impl Kmeans {
-    pub fn run(&self) -> Result<(), Failure> {
-        let started = Instant::now();
+    pub fn run(self) -> Result<(), Failure> {
         let outputs = [&self.out, &self.labels, &self.picture];
         files::check(&[&self.file], &self.options, &outputs)?;
+        let limits = Limits::start(&self.options)?;
+        let command = Arc::new(self);
+        let shared = Arc::clone(&command);
+        match limits.wait_for(move || shared.set_up())? {
+            Some((cloud, problem)) => command.solve(&cloud, &problem, &limits),
+            None => limits.print_early_stop(&["centres", "sizes", "labels"]),
+        }
+    }
+
+    fn set_up(&self) -> Result<(Cloud, KMeans), Failure> {
         let cloud = self.input.read(&self.file)?;
         let problem = KMeans::new(&cloud, self.clusters)
             .map_err(|error| Failure::other(format_args!("{}: {error}", self.file.display())))?;
-        let (solution, mut printout) =
-            self.bound
-                .solve(BestFirst::default(), &problem, &self.options, started)?;
+        Ok((cloud, problem))
+    }
+
+    fn solve(&self, cloud: &Cloud, problem: &KMeans, limits: &Limits) -> Result<(), Failure> {
+        let (solution, mut printout) = self.bound.solve(BestFirst::default(), problem, limits)?;
 
         let (centres, labels) = (problem.centres(solution.point())?, solution.inner());
-        let members = |cluster| {
-            cloud
-                .points()
-                .zip(labels)
-                .filter(move |&(_, &label)| label == cluster)
-                .map(|(point, _)| point)
-        };
-        let sizes: Vec<usize> = (0..self.clusters)
-            .map(|cluster| members(cluster).count())
-            .collect();
+        let mut sizes = vec![0_usize; self.clusters];
+        labels.iter().for_each(|&label| sizes[label] += 1);
         printout
             .restate_point(centres.points().flatten().copied().collect())
             .line(format_args!(
@@ -77,13 +81,17 @@ impl Kmeans {
             ))
             .line(table(centres.points()))
             .field("centres", centres.points().collect::<Vec<_>>())
-            .field("sizes", sizes)
+            .field("sizes", &sizes[..])
             .field("labels", &labels[..]);
 
         let list_labels = || Ok(labels.iter().map(|label| format!("{label}\n")).collect());
         let draw = || {
-            let clusters = (0..self.clusters).map(|cluster| {
-                Layer::dots(format!("cluster {cluster}"), cluster, members(cluster))
+            let mut members: Vec<_> = sizes.iter().copied().map(Vec::with_capacity).collect();
+            for (point, &label) in cloud.points().zip(labels) {
+                members[label].push(point);
+            }
+            let clusters = members.into_iter().enumerate().map(|(cluster, points)| {
+                Layer::dots(format!("cluster {cluster}"), cluster, points.into_iter())
             });
             let layers: Vec<_> = clusters
                 .chain([Layer::marks("centres", centres.points())])

@@ -2,6 +2,7 @@
 
 mod files;
 mod kmeans;
+mod limits;
 mod picture;
 mod register;
 mod solve;

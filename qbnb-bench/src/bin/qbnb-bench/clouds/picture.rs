@@ -92,7 +92,7 @@ fn draw_views(svg: &mut String, layers: &[Layer<'_>]) -> Result<(), Box<dyn Erro
     root.fill(&WHITE)?;
     let (above, legend) = root.split_vertically(VIEW);
 
-    let ranges = ranges(|axis| points().map(move |point| coordinate(point, axis)));
+    let ranges = ranges(points().copied());
     for (area, &axes) in above.split_evenly((1, views.len())).iter().zip(views) {
         draw_view(area, layers, axes, &ranges)?;
     }
@@ -160,14 +160,15 @@ fn coordinate(point: &[f64], axis: usize) -> f64 {
     point.get(axis).copied().unwrap_or(0.0)
 }
 
-/// Ranges of one length around the `values` on each axis, so that shapes keep their proportions.
-fn ranges<I: Iterator<Item = f64>>(values: impl Fn(usize) -> I) -> [Range<f64>; 3] {
-    let ends = [0, 1, 2].map(|axis| {
-        (
-            values(axis).fold(f64::INFINITY, f64::min),
-            values(axis).fold(f64::NEG_INFINITY, f64::max),
-        )
-    });
+/// Ranges of one length around the `points` on each axis, so that shapes keep their proportions.
+fn ranges<'a>(points: impl Iterator<Item = &'a [f64]>) -> [Range<f64>; 3] {
+    let mut ends = [(f64::INFINITY, f64::NEG_INFINITY); 3];
+    for point in points {
+        for (axis, (least, greatest)) in ends.iter_mut().enumerate() {
+            let x = coordinate(point, axis);
+            (*least, *greatest) = (least.min(x), greatest.max(x));
+        }
+    }
     // The axes need room for distinct labels, even around a single point.
     let reach =
         |&(least, greatest): &(f64, f64)| (0.55 * (greatest - least)).max(1e-9 * greatest.abs());

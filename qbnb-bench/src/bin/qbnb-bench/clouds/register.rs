@@ -1,13 +1,14 @@
 //! `qbnb-bench register`.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 use qbnb_core::strategy::BreadthFirst;
 use qbnb_problems::cloud::{Cloud, CloudError, Registration};
 
 use super::files::{self, Input};
+use super::limits::Limits;
 use super::picture::{self, Layer};
 use super::solve::{Bound, table};
 use crate::failure::Failure;
@@ -59,22 +60,37 @@ enum Matching {
 }
 
 impl Register {
-    pub fn run(&self) -> Result<(), Failure> {
-        let started = Instant::now();
+    pub fn run(self) -> Result<(), Failure> {
         let outputs = [&self.out, &self.picture];
         files::check(&[&self.source, &self.target], &self.options, &outputs)?;
-        let (source, target) = (
-            self.input.read(&self.source)?,
-            self.input.read(&self.target)?,
-        );
+        let limits = Limits::start(&self.options)?;
+        let command = Arc::new(self);
+        let shared = Arc::clone(&command);
+        match limits.wait_for(move || shared.set_up())? {
+            Some((clouds, problem)) => command.solve(clouds, &problem, &limits),
+            None => limits.print_early_stop(&["rotation", "translation", "matching"]),
+        }
+    }
+
+    /// The source and the target, and the problem that they pose.
+    fn set_up(&self) -> Result<([Cloud; 2], Registration), Failure> {
+        let source = self.input.read(&self.source)?;
+        let target = self.input.read(&self.target)?;
         let problem = self
             .problem(&source, &target)
             .map_err(|error| self.refusal(&error))?;
+        Ok(([source, target], problem))
+    }
+
+    fn solve(
+        &self,
+        [source, target]: [Cloud; 2],
+        problem: &Registration,
+        limits: &Limits,
+    ) -> Result<(), Failure> {
         // Neighbouring poses in turn find the same parts of the target in the cache.
         let strategy = BreadthFirst::default();
-        let (solution, mut printout) =
-            self.bound
-                .solve(strategy, &problem, &self.options, started)?;
+        let (solution, mut printout) = self.bound.solve(strategy, problem, limits)?;
 
         let pose = problem.pose(solution.point())?;
         let rotation = pose.rotation();

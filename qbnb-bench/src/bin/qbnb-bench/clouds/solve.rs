@@ -1,7 +1,5 @@
 //! The search and the printout that the commands share.
 
-use std::time::Instant;
-
 use clap::ValueEnum;
 use qbnb_core::conditional::{Conditional, ConditionalSolution};
 use qbnb_core::rule::Rule;
@@ -9,8 +7,8 @@ use qbnb_core::strategy::Strategy;
 use qbnb_core::{Solver, Status};
 use qbnb_problems::cloud::{FirstOrder, SecondOrder};
 
+use super::limits::Limits;
 use crate::failure::Failure;
-use crate::options::SearchOptions;
 use crate::output::Printout;
 use crate::search;
 
@@ -24,19 +22,18 @@ pub enum Bound {
 }
 
 impl Bound {
-    /// Minimises `problem`, for a command that `started` then.
+    /// Minimises `problem`, within what is left of the `limits`.
     pub fn solve<O: Conditional>(
         self,
         strategy: impl Strategy + Clone,
         problem: &O,
-        options: &SearchOptions,
-        started: Instant,
+        limits: &Limits,
     ) -> Result<(ConditionalSolution<O::Inner>, Printout), Failure>
     where
         FirstOrder: Rule<O>,
         SecondOrder: Rule<O>,
     {
-        let set_up = started.elapsed();
+        let (set_up, options) = (limits.elapsed(), &limits.remaining());
         let solver = Solver::new().strategy(strategy);
         let stop = match self {
             Self::SecondOrder => search::run(solver.rule(SecondOrder), problem, options),
@@ -57,7 +54,15 @@ impl Bound {
         {
             printout.line("any value within the tolerance of zero passes: lower it to tell such results apart");
         }
-        Ok((ConditionalSolution::new(problem, solution)?, printout))
+        let deadline = limits.deadline();
+        let solution = deadline.apply(|| ConditionalSolution::new(problem, solution))?;
+        printout.field("rough", solution.is_inner_rough());
+        if solution.is_inner_rough() {
+            printout.line(
+                "there was no time to pair the points in the best way, so they are paired roughly",
+            );
+        }
+        Ok((solution, printout))
     }
 }
 
