@@ -10,7 +10,6 @@ use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use qbnb_core::conditional::Conditional;
-use qbnb_core::objective::Objective;
 use qbnb_core::rule::{Batch, Cube, Rule};
 use qbnb_core::{Cancellation, Error, Solver, Status};
 use qbnb_problems::cloud::{Cloud, KMeans, Registration, SecondOrder};
@@ -19,7 +18,7 @@ use rand_mt::Mt;
 const POINTS: usize = 400_000;
 
 /// When a run is stopped, in seconds from its start. The worst delay is reported.
-const MOMENTS: [f64; 3] = [0.0, 0.3, 1.0];
+const MOMENTS: [f64; 2] = [0.0, 0.7];
 
 #[derive(Clone, Copy)]
 enum Stop {
@@ -35,7 +34,7 @@ enum StartAt {
     Halves,
 }
 
-impl<O: Objective> Rule<O> for StartAt
+impl<O: Conditional> Rule<O> for StartAt
 where
     SecondOrder: Rule<O>,
 {
@@ -58,7 +57,9 @@ where
     ) -> Result<Option<f64>, Error> {
         match self {
             Self::LocalSearch => SecondOrder.improve(problem, point, tolerance),
-            _ => Ok(None),
+            Self::Root => Ok(None),
+            // Without an upper bound every distance would come from the tree.
+            Self::Halves => Ok(problem.rough_inner(point)?.map(|(_, value)| value)),
         }
     }
 }
@@ -113,34 +114,41 @@ where
     started.elapsed()
 }
 
-fn searches<O: Conditional>(name: &str, size: usize, problem: &O, rule: StartAt)
+/// Each run has a `new` problem, so that it finds nothing that an earlier one has worked out.
+fn searches<O: Conditional>(name: &str, size: usize, rule: StartAt, new: impl Fn() -> O)
 where
     SecondOrder: Rule<O>,
 {
     row(name, size, &MOMENTS, |stop, moment| {
-        search(problem, rule, stop, moment)
+        search(&new(), rule, stop, moment)
     });
 }
 
-/// Gives the tree of a target of `size` points several times the time that it needs.
+/// Gives the tree of a target of `size` points more time than it needs.
 fn wait_for_tree(size: usize) {
-    thread::sleep(Duration::from_micros(2 * size as u64));
+    thread::sleep(Duration::from_micros(size as u64));
 }
 
 fn trees(name: &str, size: usize) {
     let [source, target] = surfaces(size);
     row(name, size, &[0.0], |stop, moment| {
-        let problem = closest(&source, &target);
-        let time = search(&problem, StartAt::LocalSearch, stop, moment);
+        let time = search(
+            &closest(&source, &target),
+            StartAt::LocalSearch,
+            stop,
+            moment,
+        );
         wait_for_tree(size);
         time
     });
 }
 
 fn registrations(name: &str, [source, target]: [Cloud; 2], rule: StartAt) {
-    let problem = closest(&source, &target);
-    wait_for_tree(target.size());
-    searches(name, target.size(), &problem, rule);
+    searches(name, target.size(), rule, || {
+        let problem = closest(&source, &target);
+        wait_for_tree(target.size());
+        problem
+    });
 }
 
 fn surfaces(size: usize) -> [Cloud; 2] {
@@ -175,13 +183,13 @@ fn onto_speck(size: usize) -> [Cloud; 2] {
 /// Ten times the usual size is the largest that is accepted.
 fn assignments(name: &str, size: usize) {
     let [source, target] = surfaces(size / 2000);
-    let problem = Registration::bijective(&source, &target).unwrap();
-    searches(name, source.size(), &problem, StartAt::LocalSearch);
+    let new = || Registration::bijective(&source, &target).unwrap();
+    searches(name, source.size(), StartAt::LocalSearch, new);
 }
 
 fn k_means(name: &str, size: usize, clusters: usize, rule: StartAt) {
-    let problem = KMeans::new(&cloud(1, size, surface), clusters).unwrap();
-    searches(name, size, &problem, rule);
+    let cloud = cloud(1, size, surface);
+    searches(name, size, rule, || KMeans::new(&cloud, clusters).unwrap());
 }
 
 /// Writes `cloud` as binary PLY, which is quickly read.

@@ -60,16 +60,12 @@ pub trait Conditional: Objective {
     /// Minimises over y and x in turn, as ICP, Lloyd's algorithm and EM do, until the gain is far
     /// below `tolerance`. Returns the value where it leaves `point`.
     ///
-    /// At the [`Deadline`] it ends with the best point so far. If that is still the first, the value
-    /// may be that of [`rough_inner`](Self::rough_inner).
+    /// At the [`Deadline`] it ends with the best point so far.
     ///
     /// # Errors
-    /// If an evaluation fails, or is interrupted before there is any value.
+    /// If an evaluation fails, or the first is interrupted.
     fn alternate(&self, point: &mut [f64], tolerance: f64) -> Result<f64, Error> {
-        let Some((inner, mut value)) = in_time(self.minimize_inner(point))? else {
-            let (_, value) = self.rough_inner(point)?.ok_or(Error::Interrupted)?;
-            return Ok(value);
-        };
+        let (inner, mut value) = self.minimize_inner(point)?;
         in_time(descend(self, inner, (point, &mut value), tolerance))?;
         Ok(value)
     }

@@ -3,7 +3,7 @@
 //! With one constant L2 for every y, the least over y of E(x, y) - L2 r²/2 is f(x) - L2 r²/2. So the
 //! rule is qBnB(2) applied to f itself, although f is not smooth.
 
-use super::traits::Conditional;
+use super::traits::{Conditional, in_time};
 use crate::arithmetic::Table;
 use crate::cube::{Batch, Cube};
 use crate::error::Error;
@@ -75,6 +75,10 @@ impl<O: Conditional + ?Sized> Rule<O> for Alternation {
         point: &mut [f64],
         tolerance: f64,
     ) -> Result<Option<f64>, Error> {
-        objective.alternate(point, tolerance).map(Some)
+        if let Some(value) = in_time(objective.alternate(point, tolerance))? {
+            return Ok(Some(value));
+        }
+        let (_, value) = objective.rough_inner(point)?.ok_or(Error::Interrupted)?;
+        Ok(Some(value))
     }
 }

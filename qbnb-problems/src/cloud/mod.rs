@@ -25,6 +25,7 @@
 
 mod error;
 mod kmeans;
+mod last_try;
 mod memo;
 mod order;
 mod pace;

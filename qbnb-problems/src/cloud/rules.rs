@@ -1,10 +1,10 @@
 //! The two rules that every problem on clouds offers.
 
 use qbnb_core::Error;
-use qbnb_core::conditional::Conditional;
 use qbnb_core::rule::{Batch, Cube, Guarantee, Rule};
 
 use super::kmeans::KMeans;
+use super::last_try::LastTry;
 use super::order::Order;
 use super::registration::Registration;
 
@@ -22,7 +22,7 @@ pub struct SecondOrder;
 pub struct FirstOrder;
 
 macro_rules! rule {
-    ($rule:ty, $order:expr, $problem:ty, $local_search:ident) => {
+    ($rule:ty, $order:expr, $problem:ty) => {
         impl Rule<$problem> for $rule {
             fn bound(&self, problem: &$problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
                 problem.bound($order, cube)
@@ -43,13 +43,13 @@ macro_rules! rule {
                 point: &mut [f64],
                 tolerance: f64,
             ) -> Result<Option<f64>, Error> {
-                problem.$local_search(point, tolerance).map(Some)
+                problem.local_search(point, tolerance).map(Some)
             }
         }
     };
 }
 
-rule!(SecondOrder, Order::Second, Registration, improve);
-rule!(SecondOrder, Order::Second, KMeans, alternate);
-rule!(FirstOrder, Order::First, Registration, improve);
-rule!(FirstOrder, Order::First, KMeans, alternate);
+rule!(SecondOrder, Order::Second, Registration);
+rule!(SecondOrder, Order::Second, KMeans);
+rule!(FirstOrder, Order::First, Registration);
+rule!(FirstOrder, Order::First, KMeans);

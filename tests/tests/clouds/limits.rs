@@ -7,9 +7,9 @@ use std::collections::BTreeSet;
 use std::thread::sleep;
 use std::time::Duration;
 
-use qbnb_core::conditional::{Conditional, ConditionalSolution, Family, Infimum};
+use qbnb_core::conditional::{Alternation, Conditional, ConditionalSolution, Family, Infimum};
 use qbnb_core::objective::Objective;
-use qbnb_core::rule::{Auto, Batch, Rule};
+use qbnb_core::rule::{Auto, Batch, Lipschitz, Rule};
 use qbnb_core::{Cancellation, Deadline, Domain, Error, Problem, Solver, Status};
 use qbnb_problems::cloud::{Cloud, FirstOrder, KMeans, Registration, SecondOrder};
 
@@ -67,10 +67,15 @@ where
         let first = FirstOrder.bound_batch(problem, &mut root);
         assert!(matches!(first, Err(Error::Interrupted)));
 
-        let mut point = start.clone();
-        let value = SecondOrder.improve(problem, &mut point, 1e-8).unwrap();
-        let (rough, _) = problem.rough_inner(&point).unwrap().unwrap();
-        assert!((cost(&point, &rough) - value.unwrap()).abs() < 1e-12);
+        let (mut own, mut general) = (start.clone(), start.clone());
+        for (value, point) in [
+            (SecondOrder.improve(problem, &mut own, 1e-8), own),
+            (Alternation.improve(problem, &mut general, 1e-8), general),
+        ] {
+            let (rough, _) = problem.rough_inner(&point).unwrap().unwrap();
+            assert!(domain.contains(&point));
+            assert!((cost(&point, &rough) - value.unwrap().unwrap()).abs() < 1e-12);
+        }
     });
     let best = problem.minimize_inner(&start).unwrap();
     assert!((cost(&start, &best.0) - best.1).abs() < 1e-12);
@@ -128,6 +133,16 @@ fn a_registration_with_no_time_at_all_still_finds_about_the_right_pose() {
     let mut point = problem.domain().centre();
     too_late(|| SecondOrder.improve(&problem, &mut point, 1e-8)).unwrap();
     assert!(problem.pose(&point).unwrap().rotation()[0][0] < -0.99);
+}
+
+#[test]
+fn k_means_with_no_time_at_all_still_uses_every_centre() {
+    // Equal parts of [-1, 1] are best, and each has a variance of a twelfth of its squared length.
+    let problem = KMeans::new(&random(1, 50_000, 1), 50).unwrap();
+    let mut point = problem.domain().centre();
+    let value = too_late(|| SecondOrder.improve(&problem, &mut point, 1e-8));
+    let least = 0.04 * 0.04 / 12.0;
+    assert!((0.95 * least..4.0 * least).contains(&value.unwrap().unwrap()));
 }
 
 #[test]
@@ -229,9 +244,9 @@ fn an_alternation_that_is_cut_short_hands_back_its_best_point() {
     assert_eq!((point, value.unwrap()), ([0.25], 0.25));
 
     // With no rough y there is no first value, and a solution waits for the best y.
-    let first = too_late(|| problem.alternate(&mut point, 0.0));
+    let first = too_late(|| Alternation.improve(&problem, &mut point, 0.0));
     assert!(matches!(first, Err(Error::Interrupted)));
-    let solver = Solver::new().rule(qbnb_core::rule::Lipschitz::new(1.0));
+    let solver = Solver::new().rule(Lipschitz::new(1.0));
     let solution = solver.minimize(&problem).unwrap();
     let completed = too_late(|| ConditionalSolution::new(&problem, solution));
     assert!(!completed.unwrap().is_inner_rough());

@@ -3,5 +3,6 @@
 mod bounds;
 mod labels;
 mod problem;
+mod sample;
 
 pub use problem::KMeans;

@@ -113,6 +113,18 @@ impl KMeans {
             .map_err(|cause| Error::evaluation(point, cause))
     }
 
+    /// The same domain, for a few other `coordinates` that lie in it.
+    pub(super) fn with_points(&self, coordinates: Vec<f64>) -> Self {
+        Self {
+            coordinates,
+            origin: self.origin.clone(),
+            best_labels: Memo::new(0),
+            rough_labels: Memo::new(0),
+            domain: self.domain.clone(),
+            ..*self
+        }
+    }
+
     pub(super) fn points(&self) -> Chunks<'_, f64> {
         self.coordinates.chunks(self.dimension)
     }
@@ -140,15 +152,10 @@ impl Objective for KMeans {
     }
 
     fn fingerprint(&self) -> Vec<u8> {
-        let numbers = self
-            .origin
-            .iter()
-            .chain(&self.coordinates)
-            .flat_map(|x| x.to_le_bytes());
-        format!("k-means {}", self.dimension)
-            .bytes()
-            .chain(numbers)
-            .collect()
+        let mut bytes = format!("k-means {}", self.dimension).into_bytes();
+        let numbers = self.origin.iter().chain(&self.coordinates);
+        numbers.for_each(|x| bytes.extend(x.to_le_bytes()));
+        bytes
     }
 }
 

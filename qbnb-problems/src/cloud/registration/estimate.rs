@@ -43,8 +43,8 @@ impl Registration {
         };
 
         match &self.matcher {
-            Matcher::Closest(closest) => {
-                let distances = closest.distances()?;
+            Matcher::Closest(index) => {
+                let distances = index.distances()?;
                 if cube.depth() == 0 {
                     self.try_starts(distances, cube)?;
                 }

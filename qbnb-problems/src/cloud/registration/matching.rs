@@ -20,20 +20,17 @@ const QUICKLY_INDEXED: usize = 20_000;
 #[derive(Debug)]
 pub(super) enum Matcher {
     /// Each source point takes its closest target point.
-    Closest(Box<Closest>),
+    Closest(Index),
     /// Each target point is taken exactly once.
     Bijective,
 }
 
-/// Two ways to find close target points: a precise one, and one that is ready at once.
+/// The [`Distances`], which may not be ready yet. Neither the building of kiddo's tree nor the
+/// standard sort can be interrupted.
 #[derive(Debug)]
-pub(super) struct Closest {
-    /// Neither the building of kiddo's tree nor the standard sort can be interrupted.
-    distances: Background<Result<Distances, CloudError>>,
-    pub(super) sketch: Sketch,
-}
+pub(super) struct Index(Background<Result<Distances, CloudError>>);
 
-impl Closest {
+impl Index {
     pub(super) fn new(
         dimension: usize,
         source: &Arc<Shape>,
@@ -41,15 +38,13 @@ impl Closest {
     ) -> Result<Self, CloudError> {
         CloudError::check_limit("target points", Distances::MAX_TARGET, target.points.len())?;
         let is_slow = source.points.len() + target.points.len() > QUICKLY_INDEXED;
-        let sketch = Sketch::new(dimension, target)?;
         let (source, target) = (Arc::clone(source), Arc::clone(target));
-        let distances =
-            Background::new(is_slow, move || Distances::new(dimension, &source, target));
-        Ok(Self { distances, sketch })
+        let build = move || Distances::new(dimension, &source, target);
+        Ok(Self(Background::new(is_slow, build)))
     }
 
     pub(super) fn distances(&self) -> Result<&Distances, Error> {
-        let built = self.distances.get()?.as_ref();
+        let built = self.0.get()?.as_ref();
         built.map_err(|cause| Error::evaluation(&[], cause.clone()))
     }
 }
@@ -72,8 +67,8 @@ impl Matcher {
         target: &[Point],
     ) -> Result<Choice, Error> {
         match self {
-            Self::Closest(closest) => {
-                let distances = closest.distances()?;
+            Self::Closest(index) => {
+                let distances = index.distances()?;
                 Ok(pair_each(pose, source, target, |_, point| {
                     distances.partner(point)
                 })?)
@@ -97,21 +92,23 @@ impl Matcher {
         &self,
         pose: &Pose,
         source: &[Point],
-        target: &[Point],
-    ) -> Result<Choice, Interrupted> {
-        match self {
-            Self::Closest(closest) => pair_each(pose, source, target, |_, point| {
-                closest.sketch.partner(point)
-            }),
+        target: &Shape,
+    ) -> Result<Choice, Error> {
+        let points = &target.points;
+        Ok(match self {
+            Self::Closest(_) => {
+                let sketch = Sketch::new(pose.dimension, target)?;
+                pair_each(pose, source, points, |_, point| sketch.partner(point))?
+            }
             Self::Bijective => {
-                let mut free: Vec<usize> = (0..target.len()).collect();
-                pair_each(pose, source, target, |_, point| {
-                    let distances = free.iter().map(|&q| (target[q] - point).norm_squared());
+                let mut free: Vec<usize> = (0..points.len()).collect();
+                pair_each(pose, source, points, |_, point| {
+                    let distances = free.iter().map(|&q| (points[q] - point).norm_squared());
                     let nearest = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1));
                     Ok(free.swap_remove(nearest.unwrap_or_default().0))
-                })
+                })?
             }
-        }
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
 use qbnb_core::{Deadline, Domain, Error};
 
-use super::matching::{Closest, Matcher};
+use super::matching::{Index, Matcher};
 use super::pose::Pose;
 use super::rotations::Rotations;
 use super::shape::{Point, Shape, embed, mean};
@@ -28,7 +28,7 @@ use crate::cloud::rounding::Rounding;
 /// The [module](crate::cloud) has an example.
 #[derive(Debug)]
 pub struct Registration {
-    dimension: usize,
+    pub(super) dimension: usize,
     pub(super) source: Arc<Shape>,
     pub(super) target: Arc<Shape>,
     pub(super) matcher: Matcher,
@@ -57,7 +57,7 @@ impl Registration {
     pub fn closest_point(source: &Cloud, target: &Cloud) -> Result<Self, CloudError> {
         let dimension = common_dimension(source, target)?;
         let [source, target] = [source, target].map(Shape::new).map(Arc::new);
-        let matcher = Matcher::Closest(Box::new(Closest::new(dimension, &source, &target)?));
+        let matcher = Matcher::Closest(Index::new(dimension, &source, &target)?);
         Self::new(dimension, source, target, matcher)
     }
 
@@ -245,8 +245,8 @@ impl Conditional for Registration {
     /// Partners from a sample of the target, or for a bijective matching the nearest that are free.
     fn rough_inner(&self, point: &[f64]) -> Result<Option<(Vec<usize>, f64)>, Error> {
         let pose = self.checked_pose(point)?;
-        let (source, target) = (&self.source.points, &self.target.points);
-        let pair = || Ok(self.matcher.pair_roughly(&pose, source, target)?);
+        let (source, target) = (&self.source.points, &self.target);
+        let pair = || self.matcher.pair_roughly(&pose, source, target);
         let unlimited = Deadline::default();
         unlimited.apply(|| self.rough_matchings.recall_or(point, pair).map(Some))
     }

@@ -3,15 +3,15 @@
 //! No proof depends on it. It matters most when the tolerance is above the minimum, as the search
 //! then ends as soon as a good enough pose is known.
 
+use qbnb_core::Error;
 use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
 use qbnb_core::rule::Cube;
-use qbnb_core::{Deadline, Error};
 
-use super::distance::Distances;
-use super::matching::Matcher;
+use super::distance::{Distances, Sketch};
 use super::problem::Registration;
 use super::shape::Point;
+use crate::cloud::last_try::{Found, LastTry};
 use crate::cloud::pace::{Interrupted, look, spend};
 
 /// The most starts, the source points and steps that each uses, and the best that are finished.
@@ -20,11 +20,20 @@ const POINTS: usize = 64;
 const STEPS: usize = 30;
 const FINISHED: usize = 4;
 
-/// The starts of a search that is being stopped. They take a hundredth of a second or two.
+/// The starts of a search that is being stopped.
 const LAST_STARTS: usize = 96;
 
 /// Multiples of the roots of distinct primes fill a box evenly.
 const PRIMES: [f64; 6] = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0];
+
+impl LastTry for Registration {
+    /// The pose that suits the closest points is also a good one for a bijective matching.
+    fn solve_sample(&self) -> Result<Found, Error> {
+        let sketch = Sketch::new(self.dimension, &self.target)?;
+        let mut ends = self.rough_ends(LAST_STARTS, |point| sketch.partner(point))?;
+        Ok(ends.swap_remove(0))
+    }
+}
 
 impl Registration {
     /// Offers `cube` the best poses that ICP finds from starts spread over the domain.
@@ -53,45 +62,13 @@ impl Registration {
         Ok(())
     }
 
-    /// ICP from `point`, and a [last try](Self::last_try) if that is cut short.
-    pub(in crate::cloud) fn improve(
-        &self,
-        point: &mut [f64],
-        tolerance: f64,
-    ) -> Result<f64, Error> {
-        let value = self.alternate(point, tolerance)?;
-        if look().is_err()
-            && let Some((lower, better)) = self.last_try(value)?
-        {
-            point.copy_from_slice(&better);
-            return Ok(lower);
-        }
-        Ok(value)
-    }
-
-    /// A value below `best` and its point, if a few starts on the sketch of the target find one.
-    /// This is for a search that is being stopped, and may not have tried any start.
-    fn last_try(&self, best: f64) -> Result<Option<(f64, Vec<f64>)>, Error> {
-        let Matcher::Closest(closest) = &self.matcher else {
-            return Ok(None);
-        };
-        let partner = |point: &Point| closest.sketch.partner(point);
-        let ends = Deadline::default().apply(|| self.rough_ends(LAST_STARTS, partner))?;
-        // Only a pose that does better on the sample is worth a pass over the whole source.
-        let Some((_, point)) = ends.into_iter().find(|(estimate, _)| *estimate < best) else {
-            return Ok(None);
-        };
-        let value = self.rough_inner(&point)?.map(|(_, value)| value);
-        Ok(value.filter(|&value| value < best).zip(Some(point)))
-    }
-
     /// Where [`rough_icp`](Self::rough_icp) ends from this many `starts`, each after the mean
     /// square of its sample, the least first.
     fn rough_ends(
         &self,
         starts: usize,
         partner: impl Fn(&Point) -> Result<usize, Interrupted>,
-    ) -> Result<Vec<(f64, Vec<f64>)>, Interrupted> {
+    ) -> Result<Vec<Found>, Interrupted> {
         let source = &self.source.points;
         let sample: Vec<Point> = source
             .iter()
@@ -120,7 +97,7 @@ impl Registration {
         partner: impl Fn(&Point) -> Result<usize, Interrupted>,
         sample: &[Point],
         mut point: Vec<f64>,
-    ) -> Result<(f64, Vec<f64>), Interrupted> {
+    ) -> Result<Found, Interrupted> {
         let (mut partners, mut sum) = (Vec::new(), f64::INFINITY);
         for _ in 0..STEPS {
             spend(64 * POINTS)?;

@@ -1,10 +1,9 @@
 //! Rough partners from a sample of the target, in a time that does not depend on its size.
 
-use std::fmt;
+use qbnb_core::Error;
 
 use super::field::Field;
 use super::tree::Tree;
-use crate::cloud::error::CloudError;
 use crate::cloud::pace::Interrupted;
 use crate::cloud::registration::shape::{Point, Shape};
 
@@ -25,12 +24,12 @@ impl Sketch {
     pub(in crate::cloud::registration) fn new(
         dimension: usize,
         target: &Shape,
-    ) -> Result<Self, CloudError> {
+    ) -> Result<Self, Error> {
         let step = target.points.len().div_ceil(POINTS);
         let sample: Vec<Point> = target.points.iter().step_by(step).copied().collect();
         Ok(Self {
             step,
-            tree: Tree::new(dimension, &sample)?,
+            tree: Tree::new(dimension, &sample).map_err(|cause| Error::evaluation(&[], cause))?,
             field: Field::new(dimension, target, 0.0, RESOLUTION[dimension - 2]),
         })
     }
@@ -41,11 +40,5 @@ impl Sketch {
         point: &Point,
     ) -> Result<usize, Interrupted> {
         Ok(self.step * self.field.partner(point, &self.tree)?)
-    }
-}
-
-impl fmt::Debug for Sketch {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Sketch").finish_non_exhaustive()
     }
 }
