@@ -1,5 +1,6 @@
 //! What the commands print, for people and as JSON.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
@@ -79,8 +80,24 @@ impl Printout {
 
     /// Prints the fields if `json`, and otherwise the lines. Then fails if the last save did.
     pub fn print(&self, json: bool) -> Result<(), Failure> {
+        self.print_with(json, &[])
+    }
+
+    /// As [`print`](Self::print), with more fields: `lists` that are too long to be worth copying.
+    pub fn print_with(&self, json: bool, lists: &[(&str, &[usize])]) -> Result<(), Failure> {
+        #[derive(Serialize)]
+        struct Object<'a> {
+            #[serde(flatten)]
+            fields: &'a Value,
+            #[serde(flatten)]
+            lists: BTreeMap<&'a str, &'a [usize]>,
+        }
+
         let printed = if json {
-            print_json(&self.fields)
+            print_json(&Object {
+                fields: &self.fields,
+                lists: lists.iter().copied().collect(),
+            })
         } else {
             print(self.lines.join("\n"))
         };

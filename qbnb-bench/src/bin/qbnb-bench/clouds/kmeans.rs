@@ -81,14 +81,21 @@ impl Kmeans {
             ))
             .line(table(centres.points()))
             .field("centres", centres.points().collect::<Vec<_>>())
-            .field("sizes", &sizes[..])
-            .field("labels", &labels[..]);
+            .field("sizes", &sizes[..]);
 
-        let list_labels = || Ok(labels.iter().map(|label| format!("{label}\n")).collect());
+        let list_labels = || {
+            let lines: Vec<String> = (0..self.clusters)
+                .map(|label| format!("{label}\n"))
+                .collect();
+            Ok(labels.iter().map(|&label| &*lines[label]).collect())
+        };
         let draw = || {
-            let mut members: Vec<_> = sizes.iter().copied().map(Vec::with_capacity).collect();
+            let (mut members, mut met) = (vec![Vec::new(); self.clusters], vec![0; self.clusters]);
             for (point, &label) in cloud.points().zip(labels) {
-                members[label].push(point);
+                if met[label] % picture::step(sizes[label]) == 0 {
+                    members[label].push(point);
+                }
+                met[label] += 1;
             }
             let clusters = members.into_iter().enumerate().map(|(cluster, points)| {
                 Layer::dots(format!("cluster {cluster}"), cluster, points.into_iter())
@@ -99,7 +106,7 @@ impl Kmeans {
             Ok(picture::draw(&layers)?)
         };
         Failure::gather([
-            printout.print(self.options.json),
+            printout.print_with(self.options.json, &[("labels", labels)]),
             files::write_cloud(self.out.as_deref(), || Ok(centres.clone())),
             write(self.labels.as_deref(), list_labels),
             write(self.picture.as_deref(), draw),

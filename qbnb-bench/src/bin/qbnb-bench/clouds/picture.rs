@@ -12,7 +12,7 @@ use crate::failure::Failure;
 const VIEW: u32 = 480;
 /// The height of a line of the legend, and the width of an entry.
 const ENTRY: (u32, u32) = (24, 120);
-/// A layer with more points is thinned evenly, to keep the file small.
+/// More points are [`thinned`] for a layer, to keep the file small and quick to make.
 const MOST_POINTS: usize = 3000;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -71,6 +71,17 @@ impl<'a> Layer<'a> {
     }
 }
 
+/// Of `count` points, one in this many is drawn.
+pub fn step(count: usize) -> usize {
+    count.div_ceil(MOST_POINTS).max(1)
+}
+
+/// Those of `points` that are drawn.
+pub fn thinned<I: ExactSizeIterator>(points: I) -> impl Iterator<Item = I::Item> {
+    let step = step(points.len());
+    points.step_by(step)
+}
+
 /// The picture of `layers`, the last on top.
 pub fn draw(layers: &[Layer<'_>]) -> Result<String, Failure> {
     let mut svg = String::new();
@@ -92,7 +103,7 @@ fn draw_views(svg: &mut String, layers: &[Layer<'_>]) -> Result<(), Box<dyn Erro
     root.fill(&WHITE)?;
     let (above, legend) = root.split_vertically(VIEW);
 
-    let ranges = ranges(points().copied());
+    let ranges = ranges(|axis| points().map(move |point| coordinate(point, axis)));
     for (area, &axes) in above.split_evenly((1, views.len())).iter().zip(views) {
         draw_view(area, layers, axes, &ranges)?;
     }
@@ -145,13 +156,7 @@ fn draw_view(
                 layer.colour.filled(),
             )
         };
-        chart.draw_series(
-            layer
-                .points
-                .iter()
-                .step_by(count.div_ceil(MOST_POINTS).max(1))
-                .map(dot),
-        )?;
+        chart.draw_series(layer.points.iter().map(dot))?;
     }
     Ok(())
 }
@@ -160,15 +165,14 @@ fn coordinate(point: &[f64], axis: usize) -> f64 {
     point.get(axis).copied().unwrap_or(0.0)
 }
 
-/// Ranges of one length around the `points` on each axis, so that shapes keep their proportions.
-fn ranges<'a>(points: impl Iterator<Item = &'a [f64]>) -> [Range<f64>; 3] {
-    let mut ends = [(f64::INFINITY, f64::NEG_INFINITY); 3];
-    for point in points {
-        for (axis, (least, greatest)) in ends.iter_mut().enumerate() {
-            let x = coordinate(point, axis);
-            (*least, *greatest) = (least.min(x), greatest.max(x));
-        }
-    }
+/// Ranges of one length around the `values` on each axis, so that shapes keep their proportions.
+fn ranges<I: Iterator<Item = f64>>(values: impl Fn(usize) -> I) -> [Range<f64>; 3] {
+    let ends = [0, 1, 2].map(|axis| {
+        (
+            values(axis).fold(f64::INFINITY, f64::min),
+            values(axis).fold(f64::NEG_INFINITY, f64::max),
+        )
+    });
     // The axes need room for distinct labels, even around a single point.
     let reach =
         |&(least, greatest): &(f64, f64)| (0.55 * (greatest - least)).max(1e-9 * greatest.abs());

@@ -104,20 +104,19 @@ impl Register {
             .line("and t is")
             .line(table([pose.translation()].into_iter()))
             .field("rotation", rotation)
-            .field("translation", pose.translation())
-            .field("matching", &solution.inner()[..]);
+            .field("translation", pose.translation());
 
         let aligned = || pose.apply(&source).map_err(Failure::other);
         let draw = || {
-            let aligned = aligned()?;
+            let aligned = pose.apply(&Cloud::new(picture::thinned(source.points()))?)?;
             let layers = [
-                Layer::backdrop("target", target.points()),
+                Layer::backdrop("target", picture::thinned(target.points())),
                 Layer::dots("aligned source", 0, aligned.points()),
             ];
             Ok(picture::draw(&layers)?)
         };
         Failure::gather([
-            printout.print(self.options.json),
+            printout.print_with(self.options.json, &[("matching", solution.inner())]),
             files::write_cloud(self.out.as_deref(), aligned),
             write(self.picture.as_deref(), draw),
         ])
