@@ -206,7 +206,8 @@ fn write_binary(path: &Path, cloud: &Cloud) -> io::Result<()> {
     )?;
     let mut coordinates = cloud.points().flatten();
     coordinates.try_for_each(|x| file.write_all(&x.to_le_bytes()))?;
-    file.flush()
+    // Otherwise the program's first sync would wait for this file too.
+    file.into_inner()?.sync_all()
 }
 
 /// Stops the program, whose `arguments` name the files, and waits until it has exited.

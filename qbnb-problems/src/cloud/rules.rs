@@ -25,12 +25,12 @@ macro_rules! rule {
     ($rule:ty, $order:expr, $problem:ty) => {
         impl Rule<$problem> for $rule {
             fn bound(&self, problem: &$problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
-                problem.bound($order, cube)
+                problem.bound_or_try(cube, |cube| problem.bound($order, cube))
             }
 
             /// Evaluates no samples beforehand: a cube is measured only as far as its bound needs.
             fn bound_batch(&self, problem: &$problem, batch: &mut Batch) -> Result<(), Error> {
-                batch.raise_each(|cube| problem.bound($order, cube))
+                batch.raise_each(|cube| self.bound(problem, cube))
             }
 
             fn guarantee(&self) -> Guarantee {

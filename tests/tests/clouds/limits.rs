@@ -4,6 +4,7 @@
 //! enough that it has to look at them.
 
 use std::collections::BTreeSet;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::thread::sleep;
 use std::time::Duration;
 
@@ -50,7 +51,7 @@ fn inside(problem: &impl Objective) -> Vec<f64> {
 /// Checks what every large problem does when it is too late, given E(point, y) as `cost`. Returns
 /// the point that was tried, and its value from a run that came afterwards.
 #[track_caller]
-fn interrupt<O: Conditional<Inner = Vec<usize>>>(
+fn interrupt<O: Conditional<Inner = Vec<usize>> + UnwindSafe + RefUnwindSafe>(
     problem: &O,
     cost: impl Fn(&[f64], &[usize]) -> f64,
 ) -> (Vec<f64>, f64)
@@ -167,9 +168,6 @@ fn interruptions_leave_nothing_behind_that_changes_a_later_search() {
 
 #[test]
 fn a_stopped_search_gives_a_matching_that_attains_its_upper_bound() {
-    let target = random(1, 2000, 3);
-    // A third of a turn about the diagonal, so the minimum is zero.
-    let source = Cloud::new(target.points().map(|p| [p[1], p[2], p[0]])).unwrap();
     let cancellation = Cancellation::new();
     cancellation.cancel();
     let solver = Solver::new().rule(SecondOrder);
@@ -177,7 +175,11 @@ fn a_stopped_search_gives_a_matching_that_attains_its_upper_bound() {
         (solver.clone().time_limit(Duration::ZERO), Status::TimeLimit),
         (solver.cancellation(cancellation), Status::Cancelled),
     ] {
-        for new in [Registration::bijective, Registration::closest_point] {
+        let new = [Registration::bijective, Registration::closest_point];
+        for (new, size) in new.into_iter().zip([2000, 4000]) {
+            let target = random(1, size, 3);
+            // A third of a turn about the diagonal, so the minimum is zero.
+            let source = Cloud::new(target.points().map(|p| [p[1], p[2], p[0]])).unwrap();
             let problem = new(&source, &target).unwrap();
             let solution = solver.minimize_conditional(&problem).unwrap();
             assert!([status, Status::Converged].contains(&solution.status()));

@@ -8,6 +8,7 @@ use qbnb_core::objective::Objective;
 use qbnb_core::{Domain, Error};
 
 use crate::cloud::error::CloudError;
+use crate::cloud::last_try::Tried;
 use crate::cloud::memo::Memo;
 use crate::cloud::pace::paced;
 use crate::cloud::points::Cloud;
@@ -40,6 +41,7 @@ pub struct KMeans {
     pub(super) rounding: Rounding,
     pub(super) best_labels: Memo,
     rough_labels: Memo,
+    pub(super) tried: Tried,
     domain: Domain,
 }
 
@@ -81,6 +83,7 @@ impl KMeans {
         Ok(Self {
             best_labels: Memo::new(operations),
             rough_labels: Memo::new(operations),
+            tried: Tried::default(),
             sorted_axis: (0..dimension)
                 .rev()
                 .max_by(|&a, &b| width(a).total_cmp(&width(b)))
@@ -120,6 +123,7 @@ impl KMeans {
             origin: self.origin.clone(),
             best_labels: Memo::new(0),
             rough_labels: Memo::new(0),
+            tried: Tried::default(),
             domain: self.domain.clone(),
             ..*self
         }

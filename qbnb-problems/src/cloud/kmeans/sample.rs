@@ -5,7 +5,7 @@ use qbnb_core::conditional::Conditional;
 use qbnb_core::objective::Objective;
 
 use super::problem::KMeans;
-use crate::cloud::last_try::{Found, LastTry};
+use crate::cloud::last_try::{Found, LastTry, Tried};
 
 /// The most points in the sample, and the steps taken on it.
 const POINTS: usize = 2048;
@@ -27,5 +27,9 @@ impl LastTry for KMeans {
             sample.minimize_outer(&labels, &mut centres, 0.0)?;
         }
         Ok((sample.evaluate(&centres)?, centres))
+    }
+
+    fn tried(&self) -> &Tried {
+        &self.tried
     }
 }

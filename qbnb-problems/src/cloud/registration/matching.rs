@@ -28,7 +28,7 @@ pub(super) enum Matcher {
 /// The [`Distances`], which may not be ready yet. Neither the building of kiddo's tree nor the
 /// standard sort can be interrupted.
 #[derive(Debug)]
-pub(super) struct Index(Background<Result<Distances, CloudError>>);
+pub(super) struct Index(Background<Option<Distances>>);
 
 impl Index {
     pub(super) fn new(
@@ -36,16 +36,17 @@ impl Index {
         source: &Arc<Shape>,
         target: &Arc<Shape>,
     ) -> Result<Self, CloudError> {
+        // Nothing else can make the building fail.
         CloudError::check_limit("target points", Distances::MAX_TARGET, target.points.len())?;
         let is_slow = source.points.len() + target.points.len() > QUICKLY_INDEXED;
         let (source, target) = (Arc::clone(source), Arc::clone(target));
-        let build = move || Distances::new(dimension, &source, target);
+        let build = move || Distances::new(dimension, &source, target).ok();
         Ok(Self(Background::new(is_slow, build)))
     }
 
     pub(super) fn distances(&self) -> Result<&Distances, Error> {
         let built = self.0.get()?.as_ref();
-        built.map_err(|cause| Error::evaluation(&[], cause.clone()))
+        built.ok_or_else(|| Error::evaluation(&[], "the target has no k-d tree"))
     }
 }
 

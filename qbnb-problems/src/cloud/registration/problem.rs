@@ -13,6 +13,7 @@ use super::pose::Pose;
 use super::rotations::Rotations;
 use super::shape::{Point, Shape, embed, mean};
 use crate::cloud::error::CloudError;
+use crate::cloud::last_try::Tried;
 use crate::cloud::memo::Memo;
 use crate::cloud::pace::{Interrupted, paced};
 use crate::cloud::points::Cloud;
@@ -34,6 +35,7 @@ pub struct Registration {
     pub(super) matcher: Matcher,
     pub(super) best_matchings: Memo,
     rough_matchings: Memo,
+    pub(super) tried: Tried,
     pub(super) rotations: Rotations,
     /// A bound on the spread of the partners about their mean, whatever the matching.
     pub(super) partner_spread: f64,
@@ -104,6 +106,7 @@ impl Registration {
         Ok(Self {
             best_matchings: Memo::new(operations),
             rough_matchings: Memo::new(operations),
+            tried: Tried::default(),
             dimension,
             source,
             target,

@@ -11,7 +11,7 @@ use qbnb_core::rule::Cube;
 use super::distance::{Distances, Sketch};
 use super::problem::Registration;
 use super::shape::Point;
-use crate::cloud::last_try::{Found, LastTry};
+use crate::cloud::last_try::{Found, LastTry, Tried};
 use crate::cloud::pace::{Interrupted, look, spend};
 
 /// The most starts, the source points and steps that each uses, and the best that are finished.
@@ -33,6 +33,10 @@ impl LastTry for Registration {
         let mut ends = self.rough_ends(LAST_STARTS, |point| sketch.partner(point))?;
         Ok(ends.swap_remove(0))
     }
+
+    fn tried(&self) -> &Tried {
+        &self.tried
+    }
 }
 
 impl Registration {
@@ -44,12 +48,7 @@ impl Registration {
     ) -> Result<(), Error> {
         // A small source is cheap to search, so it gets fewer.
         let starts = STARTS.min(self.source.points.len());
-        let Ok(ends) = self.rough_ends(starts, |point| distances.rough_partner(point)) else {
-            if let Some((value, point)) = self.last_try(cube.upper_bound())? {
-                cube.offer(&point, value);
-            }
-            return Err(Error::Interrupted);
-        };
+        let ends = self.rough_ends(starts, |point| distances.rough_partner(point))?;
         for (_, mut point) in ends.into_iter().take(FINISHED) {
             let value = self.alternate(&mut point, cube.tolerance())?;
             cube.offer(&point, value);
