@@ -90,9 +90,11 @@ impl Kmeans {
             Ok(labels.iter().map(|&label| &*lines[label]).collect())
         };
         let draw = || {
+            let step = |&size: &usize| picture::step(size, labels.len());
+            let steps: Vec<usize> = sizes.iter().map(step).collect();
             let (mut members, mut met) = (vec![Vec::new(); self.clusters], vec![0; self.clusters]);
             for (point, &label) in cloud.points().zip(labels) {
-                if met[label] % picture::step(sizes[label]) == 0 {
+                if met[label] % steps[label] == 0 {
                     members[label].push(point);
                 }
                 met[label] += 1;

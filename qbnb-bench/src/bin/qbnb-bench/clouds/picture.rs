@@ -15,6 +15,9 @@ const ENTRY: (u32, u32) = (24, 120);
 /// More points are [`thinned`] for a layer, to keep the file small and quick to make.
 const MOST_POINTS: usize = 3000;
 
+/// About the most points of all layers together, if there are many layers.
+const MOST_IN_ALL: usize = 10 * MOST_POINTS;
+
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
 const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 114, 178),
@@ -71,14 +74,15 @@ impl<'a> Layer<'a> {
     }
 }
 
-/// Of `count` points, one in this many is drawn.
-pub fn step(count: usize) -> usize {
-    count.div_ceil(MOST_POINTS).max(1)
+/// Of the `count` points of a layer, one in this many is drawn. All layers together have `total`.
+pub fn step(count: usize, total: usize) -> usize {
+    let for_all = total.div_ceil(MOST_IN_ALL).min(count);
+    count.div_ceil(MOST_POINTS).max(for_all).max(1)
 }
 
 /// Those of `points` that are drawn.
 pub fn thinned<I: ExactSizeIterator>(points: I) -> impl Iterator<Item = I::Item> {
-    let step = step(points.len());
+    let step = step(points.len(), points.len());
     points.step_by(step)
 }
 
