@@ -179,6 +179,14 @@ impl Deadline {
     }
 }
 
+/// `None` in place of an interruption, for work that the bounds do not need.
+pub(crate) fn in_time<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
+    match outcome {
+        Err(Error::Interrupted) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 /// Runs a closure of the user's, which has no way to pass on an interruption. It can still check the
 /// current deadline, but what it calls of this library does not.
 #[inline]

@@ -55,8 +55,10 @@ fn write_rows(mut out: impl Write, extension: &str, cloud: &Cloud) -> io::Result
     }
     for point in cloud.points() {
         // `Debug` prints the shortest digits that read back as the same float.
-        let fields: Vec<String> = point.iter().map(|x| format!("{x:?}")).collect();
-        writeln!(out, "{}", fields.join(delimiter))?;
+        for (axis, x) in point.iter().enumerate() {
+            write!(out, "{}{x:?}", if axis == 0 { "" } else { delimiter })?;
+        }
+        writeln!(out)?;
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Deref;
 use std::time::Instant;
 
-use super::traits::{Conditional, in_time};
-use crate::deadline::Deadline;
+use super::traits::Conditional;
+use crate::deadline::{Deadline, in_time};
 use crate::error::Error;
 use crate::rule::Rule;
 use crate::sampler::Sampler;

@@ -1,6 +1,6 @@
 //! What makes an objective conditionally smooth.
 
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, in_time};
 use crate::error::Error;
 use crate::objective::Objective;
 
@@ -96,12 +96,4 @@ fn descend<O: Conditional + ?Sized>(
         }
     }
     Ok(())
-}
-
-/// `None` in place of an interruption.
-pub(super) fn in_time<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> {
-    match outcome {
-        Err(Error::Interrupted) => Ok(None),
-        outcome => outcome.map(Some),
-    }
 }

@@ -3,9 +3,10 @@
 //! With one constant L2 for every y, the least over y of E(x, y) - L2 r²/2 is f(x) - L2 r²/2. So the
 //! rule is qBnB(2) applied to f itself, although f is not smooth.
 
-use super::traits::{Conditional, in_time};
+use super::traits::Conditional;
 use crate::arithmetic::Table;
 use crate::cube::{Batch, Cube};
+use crate::deadline::in_time;
 use crate::error::Error;
 use crate::objective::Order;
 use crate::rule::{Constant, ConstrainedQbnb2, Guarantee, Qbnb2, Rule, Then};

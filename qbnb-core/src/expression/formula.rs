@@ -31,17 +31,11 @@ impl Formula {
         for &id in &order {
             push_guards(&mut graph, id, &mut guards);
         }
-        if !guards.is_empty() {
-            return Self::with_guards(graph, root, dimension, guards);
+        if guards.is_empty() {
+            Ok(Self::in_order(graph, root, dimension, guards, order))
+        } else {
+            Self::with_guards(graph, root, dimension, guards)
         }
-        Ok(Self {
-            graph: Arc::new(graph),
-            root,
-            dimension,
-            guards,
-            order,
-            images: None,
-        })
     }
 
     /// The function at `root`, defined wherever `guards` hold.
@@ -56,14 +50,24 @@ impl Formula {
             .iter()
             .flat_map(|guard| [guard.operand, guard.subject]);
         let order = depth_first(&graph, std::iter::once(root).chain(guarded))?;
-        Ok(Self {
+        Ok(Self::in_order(graph, root, dimension, guards, order))
+    }
+
+    fn in_order(
+        graph: Graph,
+        root: Id,
+        dimension: usize,
+        guards: Vec<Guard>,
+        order: Vec<Id>,
+    ) -> Self {
+        Self {
             graph: Arc::new(graph),
             root,
             dimension,
             guards,
             order,
             images: None,
-        })
+        }
     }
 
     /// The node that equals `id` of the formula as it was traced, wherever that is defined.

@@ -1,6 +1,7 @@
 //! The work of one process: it owns the clock and the limits, and takes turns among the trees.
 
 use std::collections::VecDeque;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::clock::{Clock, Run};
@@ -9,6 +10,7 @@ use super::set_up::{SetUp, Source};
 use super::settings::Settings;
 use super::solution::Status;
 use super::tree::{Memory, Tree};
+use super::wire::digest;
 use super::workers::Workers;
 use crate::arithmetic::check_environment;
 use crate::error::{Contradiction, Error};
@@ -25,6 +27,7 @@ pub(super) struct Forest<'a> {
     pub(super) guarantee: Guarantee,
     /// As [`Rule::memo_name`](crate::rule::Rule::memo_name).
     pub(super) memo_name: String,
+    digest: OnceLock<Vec<u8>>,
     workers: Workers,
     pub(super) set_up: SetUp<'a>,
     /// The bytes that the open cubes take, and those in what the objectives have built.
@@ -94,6 +97,7 @@ impl<'a> Forest<'a> {
             settings,
             guarantee,
             memo_name,
+            digest: OnceLock::new(),
             workers: Workers::new(threads),
             bytes: 0,
             built_bytes: 0,
@@ -103,6 +107,19 @@ impl<'a> Forest<'a> {
             is_looking_closer: false,
             stop: None,
             contradiction: None,
+        }
+    }
+
+    /// The digest of the whole function, which is computed once.
+    pub(super) fn digest(&self) -> &[u8] {
+        self.digest.get_or_init(|| digest(self.objective))
+    }
+
+    /// The digest of the function of `tree`.
+    pub(super) fn digest_of(&self, tree: &Tree<'_>) -> Vec<u8> {
+        match self.trees.len() {
+            1 => self.digest().to_vec(),
+            _ => digest(tree.method.objective()),
         }
     }
 

@@ -6,8 +6,7 @@
 use super::forest::Forest;
 use super::solution::Status;
 use super::tree::Tree;
-use super::verdict::unless_interrupted;
-use crate::deadline::CallPulse;
+use crate::deadline::{CallPulse, in_time};
 use crate::error::Error;
 use crate::rule::Guarantee;
 
@@ -26,7 +25,7 @@ impl Forest<'_> {
             return Ok(false);
         }
         let (mut pulse, mut has_tried) = (CallPulse::new(), false);
-        unless_interrupted(self.trees.iter_mut().try_for_each(|tree| {
+        in_time(self.trees.iter_mut().try_for_each(|tree| {
             pulse.beat()?;
             let least_bound = tree.least_bound();
             has_tried |= tree.incumbent.polish(&*tree.method, least_bound)?;

@@ -15,7 +15,7 @@ use super::set_up::Source;
 use super::settings::Settings;
 use super::solution::{Solution, SolveError, Status};
 use crate::arithmetic::check_environment;
-use crate::deadline::Deadline;
+use crate::deadline::{Deadline, in_time};
 use crate::error::Error;
 
 /// A search in progress, from [`Solver::start`](super::Solver::start) or
@@ -262,10 +262,12 @@ fn build<'a>(
     };
     forest.keep_every_minimizer();
     forest.clock.run(|| run);
-    match forest.in_run(Forest::finish_set_up) {
-        Ok(()) | Err(Error::Interrupted) => Ok((forest, checksum)),
-        Err(error) => Err(error),
+    if settings.checkpoint.is_some() {
+        // Hashing a large function would otherwise hold up the save after a stop.
+        forest.digest();
     }
+    in_time(forest.in_run(Forest::finish_set_up))?;
+    Ok((forest, checksum))
 }
 
 impl fmt::Debug for Search<'_> {

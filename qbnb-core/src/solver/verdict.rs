@@ -4,6 +4,7 @@ use super::forest::Forest;
 use super::solution::Status;
 use super::tree::Tree;
 use crate::arithmetic::{Vector, sum_down, sum_up};
+use crate::deadline::in_time;
 use crate::error::{Contradiction, Error};
 
 impl Forest<'_> {
@@ -52,17 +53,9 @@ impl Forest<'_> {
             tree.check_consistency(self.sweep.share)?;
             if self.is_set_up() {
                 let lower_bound = tree.least_bound().min(best.value.hi());
-                unless_interrupted(tree.method.cross_check(&best.point, lower_bound))?;
+                in_time(tree.method.cross_check(&best.point, lower_bound))?;
             }
         }
         Ok(())
-    }
-}
-
-/// The outcome of work that the bounds do not need.
-pub(super) fn unless_interrupted(outcome: Result<(), Error>) -> Result<(), Error> {
-    match outcome {
-        Err(Error::Interrupted) => Ok(()),
-        outcome => outcome,
     }
 }

@@ -29,6 +29,14 @@ fn a_sum_of_a_thousand_parts_verifies() {
 }
 
 #[test]
+fn a_sum_whose_weights_are_long_products_verifies() {
+    let add = |sum: Traced, &v: &Traced| 0.97 * sum + (v * v - 1.0).powi(2) - v;
+    let problem = Problem::trace(vec![-1.0..=2.0; 100], |x| x.iter().fold(0.0.into(), add));
+    let problem = problem.unwrap();
+    assert_holds(&certify(Solver::new(), &problem), &problem, "the sum");
+}
+
+#[test]
 fn awkward_problems_verify() {
     type Case = (
         &'static str,

@@ -1,12 +1,13 @@
 //! Checkpoints of format version 1, which every release has to open.
 //!
 //! They are never written again: a new version gets files beside them. The default solver saved
-//! those of the two problems at a limit of 60 cubes, and two ranks saved the black box's at 100.
+//! those of the two problems at a limit of 60 cubes and the discounted sum's at 200, and two
+//! ranks saved the black box's at 100.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use qbnb_core::{Search, Solver};
+use qbnb_core::{Problem, Search, Solver, Traced};
 
 use crate::common::{assert_solved, known, waves_box};
 
@@ -34,4 +35,17 @@ fn version_1_resumes_to_the_known_minimum() {
     }
     let (function, solver) = (waves_box().labelled("waves"), Solver::with_curvature(9.0));
     assert_goes_on(solver.resume(&function, open(BLACK_BOX)).unwrap(), -2.0);
+}
+
+#[test]
+fn parts_that_were_saved_with_their_long_constants_written_out_go_on() {
+    let add = |sum: Traced, &v: &Traced| 0.9 * sum + (v * v - 1.0).powi(2) - v * v;
+    let problem = Problem::trace(vec![-1.0..=2.0; 40], |x| x.iter().fold(0.0.into(), add));
+    let (problem, file) = (
+        problem.unwrap(),
+        File::open(path("discounted-sum")).unwrap(),
+    );
+    // Each term is least at v² = 3/2, and the weights are a geometric series.
+    let minimum = -1.25 * (1.0 - 0.9_f64.powi(40)) / 0.1;
+    assert_goes_on(Solver::new().resume(&problem, file).unwrap(), minimum);
 }

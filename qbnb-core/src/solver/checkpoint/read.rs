@@ -99,7 +99,7 @@ impl<'a> Reading<'a> {
         // A file may have the digest of a part with its long constants written out. The whole has
         // the same digest, and is divided in the same way, so the axes tell which part that is.
         let is_same = |tree: &Tree<'_>, stored: &[u8]| {
-            tree.has_enclosed_constants || digest(tree.method.objective()) == stored
+            tree.has_enclosed_constants || forest.digest_of(tree) == stored
         };
         let part = |(axes, stored): &(Vec<usize>, Vec<u8>)| Part {
             domain: domain.project(axes),

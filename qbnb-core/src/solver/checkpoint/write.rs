@@ -10,7 +10,6 @@ use crate::solver::cluster::Link;
 use crate::solver::forest::Forest;
 use crate::solver::solution::Status;
 use crate::solver::tree::Tree;
-use crate::solver::wire::digest;
 use crate::storage::{CheckpointError, Encoder, RecordWriter};
 
 /// Cubes go in records of about this many bytes, so that saving takes little memory.
@@ -39,10 +38,10 @@ pub(in crate::solver) fn write<W: Write>(
 }
 
 fn header_record(forest: &Forest<'_>) -> Vec<u8> {
-    let part = |tree: &Tree<'_>| (tree.axes.clone(), digest(tree.method.objective()));
+    let part = |tree: &Tree<'_>| (tree.axes.clone(), forest.digest_of(tree));
     let strategy_name = forest.trees.first().map_or("", |tree| tree.strategy.name());
     let header = Header {
-        digest: digest(forest.objective),
+        digest: forest.digest().to_vec(),
         domain: forest.objective.domain().edges().to_vec(),
         parts: forest.trees.iter().map(part).collect(),
         ranks: forest.settings.place().1 as u64,

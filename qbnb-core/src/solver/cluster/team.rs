@@ -8,7 +8,6 @@ use super::report::{Report, describe_trees, meet};
 use crate::error::Error;
 use crate::solver::forest::{Forest, Leeway, Turn};
 use crate::solver::solution::Status;
-use crate::solver::wire::digest;
 use crate::storage::Encoder;
 
 /// Epochs shrink towards this while a rank is idle, so that it soon gets cubes.
@@ -222,7 +221,7 @@ fn identity(forest: &Forest<'_>, checksum: Option<u32>) -> [(&'static str, Vec<u
     let checkpoint = (settings.checkpoint.is_some(), checksum);
     [
         ("release of qbnb", env!("CARGO_PKG_VERSION").into()),
-        ("function", digest(forest.objective)),
+        ("function", forest.digest().to_vec()),
         ("domain", domain.0),
         (
             "checkpoint, which every rank has to see",
