@@ -36,7 +36,12 @@ impl Forest<'_> {
 
     /// Whether `value` is smaller than the tolerance, and more than the rounding of a zero.
     pub(super) fn is_below_tolerance(&self, value: f64) -> bool {
-        let blur = || self.trees.iter().map(|tree| tree.incumbent.blur()).sum();
+        let blur = || {
+            self.trees
+                .iter()
+                .map(|tree| tree.incumbent.blur())
+                .sum::<f64>()
+        };
         value.abs() < self.settings.tolerance && value.abs() > blur()
     }
 
