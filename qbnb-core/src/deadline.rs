@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use crate::error::Error;
+use crate::scoped::with_value;
 
 /// How long work may go on after a stop is due. Nearly every piece of work ends by itself within
 /// it, and a stop between two pieces changes nothing that follows.
@@ -129,7 +130,7 @@ impl Deadline {
         }
 
         let _restore = Restore(CURRENT.try_with(|slot| slot.replace(self.clone())).ok());
-        with_binding(true, work)
+        with_value(&IS_BINDING, true, work)
     }
 
     /// Looks at the clock, which takes some tens of nanoseconds.
@@ -191,22 +192,7 @@ pub(crate) fn in_time<T>(outcome: Result<T, Error>) -> Result<Option<T>, Error> 
 /// current deadline, but what it calls of this library does not.
 #[inline]
 pub(crate) fn shielded<T>(work: impl FnOnce() -> T) -> T {
-    with_binding(false, work)
-}
-
-#[inline]
-fn with_binding<T>(is_binding: bool, work: impl FnOnce() -> T) -> T {
-    struct Restore(bool);
-
-    impl Drop for Restore {
-        #[inline]
-        fn drop(&mut self) {
-            IS_BINDING.set(self.0);
-        }
-    }
-
-    let _restore = Restore(IS_BINDING.replace(is_binding));
-    work()
+    with_value(&IS_BINDING, false, work)
 }
 
 /// Checks the current deadline now and then, in a loop whose steps take less than a microsecond.

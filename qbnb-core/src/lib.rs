@@ -39,6 +39,7 @@ mod expression;
 pub mod objective;
 pub mod rule;
 pub mod sampler;
+mod scoped;
 #[cfg(feature = "serde")]
 mod serialisation;
 mod solver;

@@ -6,6 +6,7 @@ use super::graph::Graph;
 use super::tape::Tape;
 use crate::deadline::Pulse;
 use crate::error::Error;
+use crate::scoped::with_value;
 
 /// The most steps that one differentiation may take, whatever the room.
 const MAX_STEPS: usize = 50_000_000;
@@ -31,17 +32,7 @@ pub(crate) fn room() -> usize {
 /// Runs `work` with `bytes` of [`room`].
 #[inline]
 pub(crate) fn with_room<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
-    struct Restore(usize);
-
-    impl Drop for Restore {
-        #[inline]
-        fn drop(&mut self) {
-            ROOM.set(self.0);
-        }
-    }
-
-    let _restore = Restore(ROOM.replace(bytes));
-    work()
+    with_value(&ROOM, bytes, work)
 }
 
 /// The account of one tape's memory and time.

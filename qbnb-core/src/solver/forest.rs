@@ -79,7 +79,6 @@ impl<'a> Forest<'a> {
         settings: Settings,
     ) -> Self {
         let (guarantee, memo_name) = source.rule();
-        // Ranks usually have a core each.
         let threads = settings.thread_limit();
         Self {
             objective: source.objective(),
@@ -108,6 +107,12 @@ impl<'a> Forest<'a> {
             stop: None,
             contradiction: None,
         }
+    }
+
+    /// Spares the search computing the `digest` of its function again.
+    pub(super) fn with_digest(mut self, digest: Vec<u8>) -> Self {
+        self.digest = OnceLock::from(digest);
+        self
     }
 
     /// The digest of the whole function, which is computed once.

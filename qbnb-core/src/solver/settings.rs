@@ -115,6 +115,7 @@ impl Settings {
     pub(super) fn thread_limit(&self) -> Option<usize> {
         match self.threads {
             _ if !self.allows_threads => Some(1),
+            // Ranks usually have a core each.
             None if self.transport.is_some() => Some(1),
             threads => threads,
         }

@@ -54,7 +54,7 @@ pub(in crate::solver) fn read<'a>(
     let parts = (header.parts.len() > 1).then(|| source.parts(settings));
     let trees = parts.transpose()?.flatten();
     let trees = trees.unwrap_or_else(|| vec![source.whole(settings)]);
-    let forest = Forest::new(source, trees, settings.clone());
+    let forest = Forest::new(source, trees, settings.clone()).with_digest(header.digest.clone());
     let mut reading = Reading::new(forest, header);
     while reading
         .take(Decoder(records.read()?))
