@@ -100,6 +100,8 @@ pub(super) fn record(
     let mut recording = ACTIVE
         .replace(outer)
         .expect("only this function ends a recording");
+    // The function itself may have changed the mode, as by loading a library.
+    check_environment()?;
 
     let root = match result {
         Ok(Traced(value)) => recording.node(value, Location::caller()),

@@ -83,6 +83,19 @@ fn every_way_to_a_bound_is_refused_and_nothing_wrong_is_kept() {
 }
 
 #[test]
+fn a_function_that_changes_the_mode_while_it_is_traced_is_refused() {
+    for other in mode::OTHERS {
+        let trace = || {
+            Problem::trace([0.0..=1.0], |x| {
+                mode::set(other);
+                x[0]
+            })
+        };
+        assert_refused(in_mode(mode::STANDARD, trace));
+    }
+}
+
+#[test]
 fn a_mode_that_changes_during_a_search_stops_it_and_loses_nothing() {
     #[derive(Clone)]
     struct LoadsALibrary<'a>(&'a AtomicBool, u32);
