@@ -276,13 +276,14 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
     ) -> Result<Outcome, Error> {
         let (objective, domain) = (self.objective, self.objective.domain());
         let mut batch = Batch::new(domain, [cube])?;
-        batch.retarget(
+        batch.begin(
             domain,
             Thresholds {
                 upper_bound,
                 tolerance: self.tolerance,
                 ..Thresholds::NONE
             },
+            false,
         );
         self.sampler.sample_batch(objective, &mut batch)?;
         let bound = if as_batch {
@@ -292,7 +293,7 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
         } else {
             rule.bound(objective, &mut batch.cube(0))?
         };
-        let best = if let Some(best) = batch.findings.best.take() {
+        let best = if let Some(best) = batch.take_best_seen().best {
             best
         } else {
             let point: Vec<f64> = batch.samples().row(0).collect();

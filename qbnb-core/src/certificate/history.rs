@@ -5,18 +5,18 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::Interval;
-use crate::cube::{Reason, Record, Step};
+use crate::cube::{CubeRecord, Reason, Step};
 
 /// The record of every cube that one tree has bounded, each after that of its parent.
 #[derive(Debug, Default)]
 pub(crate) struct History {
-    pub(super) records: Vec<Record>,
+    pub(super) records: Vec<CubeRecord>,
     bytes: usize,
 }
 
 impl History {
-    pub(crate) fn extend(&mut self, records: Vec<Record>) {
-        self.bytes += records.iter().map(Record::bytes).sum::<usize>();
+    pub(crate) fn extend(&mut self, records: Vec<CubeRecord>) {
+        self.bytes += records.iter().map(CubeRecord::bytes).sum::<usize>();
         self.records.extend(records);
     }
 
@@ -74,7 +74,7 @@ fn key(first: &[Interval], last: &[Interval], bound: f64) -> Vec<u64> {
 /// A cube that a search bounded, from [`Search::visits`](crate::Search::visits).
 #[derive(Clone, Copy, Debug)]
 pub struct Visit<'a> {
-    record: &'a Record,
+    record: &'a CubeRecord,
     axes: &'a [usize],
     is_leaf: bool,
     upper_bound: f64,

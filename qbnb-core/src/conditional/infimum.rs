@@ -32,7 +32,7 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
     fn bound(&self, family: &Family<Y>, cube: &mut Cube<'_>) -> Result<f64, Error> {
         let (edges, sample): (Vec<_>, Vec<_>) = cube.edges().zip(cube.sample()).unzip();
         let mut fresh = Batch::new(cube.domain(), [&edges[..]])?;
-        fresh.retarget(cube.domain(), cube.thresholds());
+        fresh.begin(cube.domain(), cube.thresholds(), false);
         sample
             .iter()
             .enumerate()
@@ -45,7 +45,7 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
             let mut copy = fresh.clone();
             let rule = self.prepared.get(index).unwrap_or(&self.rule);
             let bound = rule.bound(member, &mut copy.cube(0))?;
-            if let Some(best) = copy.findings.best {
+            if let Some(best) = copy.take_best_seen().best {
                 cube.offer(&best.point, best.value);
             }
             least = least.min(if bound.is_nan() {

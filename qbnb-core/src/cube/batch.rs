@@ -1,9 +1,9 @@
 //! Cubes that are bounded together.
 
-use super::findings::Findings;
+use super::findings::BestSeen;
 use super::list::CubeList;
-use super::log::Log;
-use super::notes::{Field, Notes};
+use super::log::{CubeRecord, Recorder};
+use super::notes::{Field, StateColumns};
 use crate::arithmetic::{Interval, Mask, Table, Vector, rows_in};
 use crate::domain::Domain;
 use crate::error::Error;
@@ -64,11 +64,11 @@ pub struct Batch {
     pub(super) is_in_order: bool,
     /// Whether every parent was split, so that its halves started in an even row and the next.
     pub(super) started_in_pairs: bool,
-    pub(super) notes: Notes,
-    pub(crate) findings: Findings,
+    pub(super) notes: StateColumns,
+    pub(super) findings: BestSeen,
     /// The cubes that `pack` took out because they need no more work.
-    pub(crate) settled: CubeList,
-    pub(crate) log: Option<Log>,
+    pub(super) settled: CubeList,
+    pub(super) log: Option<Recorder>,
     /// Room for the cubes that sit out a rule: their first rows, and their floats.
     pub(super) resting: (Vec<u32>, Vec<f64>),
     pub(super) moves: Vec<(usize, usize)>,
@@ -106,8 +106,8 @@ impl Batch {
             first_rows: Vec::new(),
             is_in_order: true,
             started_in_pairs: false,
-            notes: Notes::default(),
-            findings: Findings::default(),
+            notes: StateColumns::default(),
+            findings: BestSeen::default(),
             settled: CubeList::new(domain.dimension()),
             log: None,
             resting: Default::default(),
@@ -117,15 +117,31 @@ impl Batch {
         }
     }
 
-    /// Readies the batch for cubes of `domain`, with nothing found or settled.
-    pub(crate) fn retarget(&mut self, domain: &Domain, thresholds: Thresholds) {
+    /// Readies the batch for cubes of `domain`, with nothing seen or settled.
+    pub(crate) fn begin(&mut self, domain: &Domain, thresholds: Thresholds, is_recording: bool) {
         // The count of a shared domain is a contended cache line, so it is left alone if it can be.
         if !std::ptr::eq(self.domain.edges(), domain.edges()) {
             self.domain = domain.clone();
         }
         self.thresholds = thresholds;
-        self.findings = Findings::default();
+        self.findings = BestSeen::default();
         self.settled.reset(domain.dimension());
+        self.log = is_recording.then(Recorder::default);
+    }
+
+    /// The cubes that `pack` took out because they need no more work.
+    pub(crate) fn settled(&self) -> &CubeList {
+        &self.settled
+    }
+
+    /// Hands over what has been seen since [`begin`](Self::begin).
+    pub(crate) fn take_best_seen(&mut self) -> BestSeen {
+        std::mem::take(&mut self.findings)
+    }
+
+    /// Hands over the record of each cube since [`begin`](Self::begin), if it asked for them.
+    pub(crate) fn take_records(&mut self) -> Vec<CubeRecord> {
+        self.log.take().unwrap_or_default().records
     }
 
     /// The number of cubes.

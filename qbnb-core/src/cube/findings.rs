@@ -1,6 +1,6 @@
 //! What bounding some cubes brought to light, apart from the cubes themselves.
 //!
-//! Findings merge to the same result in any order, so it does not matter how work is divided.
+//! Two of these merge to the same result in any order, so it does not matter how work is divided.
 
 use std::cmp::Ordering;
 
@@ -14,7 +14,7 @@ pub(crate) struct Sample {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Findings {
+pub(crate) struct BestSeen {
     /// The least sample, and of several the first in lexical order.
     pub(crate) best: Option<Sample>,
     /// The first point, in lexical order, at which the function was undefined.
@@ -23,7 +23,7 @@ pub(crate) struct Findings {
     pub(crate) least_discarded: f64,
 }
 
-impl Default for Findings {
+impl Default for BestSeen {
     fn default() -> Self {
         Self {
             best: None,
@@ -33,7 +33,7 @@ impl Default for Findings {
     }
 }
 
-impl Findings {
+impl BestSeen {
     /// The value that a sample has to match to be of interest.
     #[inline]
     pub(crate) fn value_to_beat(&self) -> f64 {
@@ -71,7 +71,7 @@ impl Findings {
 
     /// Takes in the value at each row of `points`, and then replaces the infinite ones with NaN.
     pub(super) fn offer_rows(&mut self, values: &mut Table, points: &Table) {
-        struct OnLanes<'a>(&'a mut Findings, &'a mut Table, &'a Table);
+        struct OnLanes<'a>(&'a mut BestSeen, &'a mut Table, &'a Table);
 
         impl Kernel for OnLanes<'_> {
             type Output = ();

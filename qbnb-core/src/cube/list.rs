@@ -5,7 +5,7 @@ use crate::arithmetic::{Interval, Table};
 
 /// What the search keeps of a cube besides its edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Note {
+pub(crate) struct CubeState {
     pub(crate) bound: f64,
     pub(crate) memo: f64,
     pub(crate) split: Split,
@@ -14,7 +14,7 @@ pub(crate) struct Note {
     pub(crate) pause: u32,
 }
 
-impl Note {
+impl CubeState {
     /// The note of a cube that has yet to be bounded.
     pub(crate) const FRESH: Self = Self {
         bound: f64::NEG_INFINITY,
@@ -30,7 +30,7 @@ impl Note {
 pub(crate) struct CubeList {
     dimension: usize,
     edges: Vec<Interval>,
-    notes: Vec<Note>,
+    notes: Vec<CubeState>,
 }
 
 impl CubeList {
@@ -73,7 +73,7 @@ impl CubeList {
 
     /// The bytes that one cube takes.
     pub(crate) fn bytes_per_cube(&self) -> usize {
-        self.dimension * size_of::<Interval>() + size_of::<Note>()
+        self.dimension * size_of::<Interval>() + size_of::<CubeState>()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -85,7 +85,7 @@ impl CubeList {
     }
 
     #[inline]
-    pub(crate) fn get(&self, index: usize) -> (&[Interval], &Note) {
+    pub(crate) fn get(&self, index: usize) -> (&[Interval], &CubeState) {
         (
             &self.edges[index * self.dimension..][..self.dimension],
             &self.notes[index],
@@ -93,25 +93,25 @@ impl CubeList {
     }
 
     #[inline]
-    pub(crate) fn set(&mut self, index: usize, edges: &[Interval], note: Note) {
+    pub(crate) fn set(&mut self, index: usize, edges: &[Interval], note: CubeState) {
         self.edges[index * self.dimension..][..self.dimension].copy_from_slice(edges);
         self.notes[index] = note;
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, edges: &[Interval], note: Note) {
+    pub(crate) fn push(&mut self, edges: &[Interval], note: CubeState) {
         self.edges.extend_from_slice(edges);
         self.notes.push(note);
     }
 
     /// Adds the cube in one row of a table of edges.
     #[inline(always)]
-    pub(crate) fn push_row(&mut self, (edges, row): (&Table, usize), note: Note) {
+    pub(crate) fn push_row(&mut self, (edges, row): (&Table, usize), note: CubeState) {
         self.edges.extend(edges.intervals(row));
         self.notes.push(note);
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&[Interval], &Note)> + Clone {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&[Interval], &CubeState)> + Clone {
         (0..self.len()).map(|index| self.get(index))
     }
 }

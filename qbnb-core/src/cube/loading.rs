@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::batch::Batch;
-use super::list::Note;
+use super::list::CubeState;
 use super::notes::{Field, NO_AXIS};
 use super::parents::Parents;
 use crate::arithmetic::{Interval, Kernel, Mask, Table, Vector, dispatch};
@@ -20,7 +20,7 @@ impl Batch {
     /// Replaces the cubes with `cubes` themselves.
     pub(super) fn load_whole(&mut self, cubes: &[&[Interval]]) {
         let mut parents = Parents::default();
-        let fresh = cubes.iter().map(|&edges| (edges, &Note::FRESH));
+        let fresh = cubes.iter().map(|&edges| (edges, &CubeState::FRESH));
         parents.set(self.dimension(), fresh);
         self.load(&parents, 0..cubes.len());
     }

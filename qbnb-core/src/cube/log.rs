@@ -28,6 +28,10 @@ pub enum Reason {
     Newton,
     /// That of a rule which gives no reasons, such as the paper's.
     Unstated,
+    /// That of `Propagation`.
+    Propagation,
+    /// That of `AffineBound`.
+    Affine,
 }
 
 impl Reason {
@@ -44,6 +48,8 @@ impl Reason {
             Self::Qbnb2 => "qbnb2",
             Self::QuadraticModel => "quadratic-model",
             Self::Newton => "newton",
+            Self::Propagation => "propagation",
+            Self::Affine => "affine",
             Self::Unstated => "unstated",
         }
     }
@@ -61,6 +67,8 @@ impl Reason {
             QuadraticModel,
             Newton,
             GaussNewton,
+            Propagation,
+            Affine,
         ]
         .into_iter()
         .find(|reason| reason.name() == name)
@@ -81,7 +89,7 @@ pub(crate) struct Step {
 
 /// One cube's turn with the rule.
 #[derive(Clone, Debug)]
-pub(crate) struct Record {
+pub(crate) struct CubeRecord {
     /// The edges on entry.
     pub(crate) edges: Vec<Interval>,
     pub(crate) inherited: f64,
@@ -92,7 +100,7 @@ pub(crate) struct Record {
     pub(crate) is_upper_half: bool,
 }
 
-impl Record {
+impl CubeRecord {
     pub(crate) fn bound(&self) -> f64 {
         self.steps
             .last()
@@ -115,8 +123,8 @@ impl Record {
 
 /// The records of the cubes that have passed through a batch.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Log {
-    pub(crate) records: Vec<Record>,
+pub(crate) struct Recorder {
+    pub(crate) records: Vec<CubeRecord>,
     /// The record of the cube that was loaded first of those now in the batch.
     first: usize,
     /// For each row, the evidence of the stage at work.
@@ -129,7 +137,7 @@ impl Batch {
         let Some(log) = &mut self.log else { return };
         log.first = log.records.len();
         for row in 0..self.notes.rows() {
-            log.records.push(Record {
+            log.records.push(CubeRecord {
                 edges: self.edges.intervals(row).collect(),
                 inherited: self.notes.load(row, Field::Bound),
                 depth: self.notes.count(row, Field::Depth),

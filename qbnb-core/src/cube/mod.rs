@@ -17,12 +17,12 @@ mod view;
 
 pub use batch::Batch;
 pub(crate) use batch::Thresholds;
-pub(crate) use findings::{Findings, Sample};
-pub(crate) use list::{CubeList, Note};
+pub(crate) use findings::{BestSeen, Sample};
+pub(crate) use list::{CubeList, CubeState};
 pub use log::Reason;
-pub(crate) use log::{Log, Record, Step};
+pub(crate) use log::{CubeRecord, Step};
 pub(crate) use parents::Parents;
 pub use quantity::Quantity;
 pub(crate) use split::Split;
-pub(crate) use tally::{Level, Tally};
+pub(crate) use tally::{DepthCount, DepthCounts};
 pub use view::Cube;

@@ -1,10 +1,10 @@
 //! The notes of cubes as columns of floats, so that they pass from parent to child on lanes.
 
-use super::list::Note;
+use super::list::CubeState;
 use super::split::Split;
 use crate::arithmetic::{Table, Vector};
 
-/// A column of [`Notes`]. Counts and axes are below 2^32, so a float holds them exactly.
+/// A column of [`StateColumns`]. Counts and axes are below 2^32, so a float holds them exactly.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Field {
     /// The parent's bound until the batch is unloaded, and then the cube's own.
@@ -27,13 +27,13 @@ pub(super) const NO_AXIS: f64 = -1.0;
 pub(super) const WHOLE: f64 = -2.0;
 pub(super) const NEVER: f64 = -3.0;
 
-/// The number of fields that make up a [`Note`]. They come first.
+/// The number of fields that make up a [`CubeState`]. They come first.
 pub(super) const NOTE_FIELDS: usize = 6;
 const FIELDS: usize = 8;
 
 /// The fields of `note`, in their order.
 #[inline]
-pub(super) fn fields(note: &Note) -> [f64; NOTE_FIELDS] {
+pub(super) fn fields(note: &CubeState) -> [f64; NOTE_FIELDS] {
     let (axis, at) = split_fields(note.split);
     let (depth, pause) = (f64::from(note.depth), f64::from(note.pause));
     [note.bound, note.memo, depth, pause, axis, at]
@@ -50,9 +50,9 @@ fn split_fields(split: Split) -> (f64, f64) {
 
 /// What a batch keeps of each cube that it started with, under the cube's first row.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Notes(pub(super) Table);
+pub(super) struct StateColumns(pub(super) Table);
 
-impl Notes {
+impl StateColumns {
     #[inline]
     pub(super) fn reset(&mut self, rows: usize) {
         self.0.reset(FIELDS, rows);
@@ -95,7 +95,7 @@ impl Notes {
 
     /// The note in `row`. A cube whose split is still to be chosen stays whole.
     #[inline]
-    pub(super) fn note(&self, row: usize) -> Note {
+    pub(super) fn note(&self, row: usize) -> CubeState {
         let split = match self.axis(row, Field::SplitAxis) {
             Some(axis) => Split::Across {
                 axis,
@@ -104,7 +104,7 @@ impl Notes {
             None if self.load::<f64>(row, Field::SplitAxis) == NEVER => Split::Never,
             None => Split::Whole,
         };
-        Note {
+        CubeState {
             bound: self.load(row, Field::Bound),
             memo: self.load(row, Field::Memo),
             split,

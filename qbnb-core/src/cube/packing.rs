@@ -1,7 +1,7 @@
 //! Keeps the lanes full, by taking out of a batch the cubes that the next rule need not see.
 
 use super::batch::{Batch, KNOWN_RESIDUALS, KNOWN_VALUES};
-use super::list::Note;
+use super::list::CubeState;
 use super::log::Reason;
 use super::notes::Field;
 use super::split::Split;
@@ -17,7 +17,7 @@ impl Batch {
             if batch.thresholds.discards(bound) {
                 batch.findings.least_discarded = batch.findings.least_discarded.min(bound);
             } else if bound >= batch.thresholds.cutoff {
-                let note = Note {
+                let note = CubeState {
                     bound,
                     split: Split::Whole,
                     ..batch.notes.note(batch.first_rows[row] as usize)

@@ -1,6 +1,6 @@
 //! Cubes that wait to be split, stored so that survivors can be appended a vector at a time.
 
-use super::list::Note;
+use super::list::CubeState;
 use super::notes::{Field, NOTE_FIELDS, fields};
 use crate::arithmetic::{Interval, Mask, Table, Vector};
 
@@ -32,7 +32,7 @@ impl Parents {
     pub(crate) fn set<'a>(
         &mut self,
         dimension: usize,
-        cubes: impl ExactSizeIterator<Item = (&'a [Interval], &'a Note)>,
+        cubes: impl ExactSizeIterator<Item = (&'a [Interval], &'a CubeState)>,
     ) {
         self.reset(dimension, cubes.len());
         for (edges, note) in cubes {

@@ -1,11 +1,11 @@
 //! Counts and least bounds by depth.
 
-use super::notes::{Field, Notes};
+use super::notes::{Field, StateColumns};
 use crate::arithmetic::{Mask, Vector};
 
 /// The cubes of one depth.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Level {
+pub(crate) struct DepthCount {
     pub(crate) depth: u32,
     pub(crate) cubes: u64,
     /// The least bound of those that were not discarded.
@@ -14,11 +14,11 @@ pub(crate) struct Level {
 
 /// A level for each of the narrow range of depths that one unit of work meets.
 #[derive(Debug, Default)]
-pub(crate) struct Tally {
-    levels: Vec<Level>,
+pub(crate) struct DepthCounts {
+    levels: Vec<DepthCount>,
 }
 
-impl Tally {
+impl DepthCounts {
     /// Takes in more `cubes` of `depth`, and a `bound` that was kept there.
     #[inline]
     pub(crate) fn add(&mut self, depth: u32, cubes: usize, bound: f64) {
@@ -34,7 +34,7 @@ impl Tally {
 
     #[cold]
     fn widen(&mut self, first: u32, depth: u32) {
-        let empty = |depth| Level {
+        let empty = |depth| DepthCount {
             depth,
             cubes: 0,
             least_bound: f64::INFINITY,
@@ -46,7 +46,7 @@ impl Tally {
 
     /// Takes in every cube of `notes`, in which those that are discarded have an infinite bound.
     #[inline(always)]
-    pub(super) fn count<V: Vector>(&mut self, notes: &Notes) {
+    pub(super) fn count<V: Vector>(&mut self, notes: &StateColumns) {
         let mut row = 0;
         while row < notes.rows() {
             // Most batches have one depth, so whole vectors of the same depth are taken together.
@@ -74,7 +74,7 @@ impl Tally {
     }
 
     /// The levels that have cubes, by depth.
-    pub(crate) fn into_levels(mut self) -> Vec<Level> {
+    pub(crate) fn into_levels(mut self) -> Vec<DepthCount> {
         self.levels.retain(|level| level.cubes > 0);
         self.levels
     }

@@ -1,12 +1,12 @@
 //! How cubes leave a batch: discarded, as parents of the next one, or for the search to keep.
 
 use super::batch::Batch;
-use super::list::Note;
+use super::list::CubeState;
 use super::log::Reason;
 use super::notes::{Field, NEVER, WHOLE};
 use super::parents::Parents;
 use super::split::longest_edge;
-use super::tally::Tally;
+use super::tally::DepthCounts;
 use crate::arithmetic::{Kernel, Mask, Table, Vector, dispatch, rows_in};
 
 impl Batch {
@@ -15,9 +15,9 @@ impl Batch {
     /// other goes to `keep`, as a row of a table of edges.
     pub(crate) fn unload(
         &mut self,
-        tally: &mut Tally,
+        tally: &mut DepthCounts,
         onward: Option<&mut Parents>,
-        mut keep: impl FnMut((&Table, usize), Note),
+        mut keep: impl FnMut((&Table, usize), CubeState),
     ) {
         self.record_changes(Reason::Unstated);
         if !self.is_in_order {
@@ -76,7 +76,7 @@ impl Batch {
     }
 }
 
-struct Unload<'a>(&'a mut Batch, &'a mut Tally, Option<&'a mut Parents>);
+struct Unload<'a>(&'a mut Batch, &'a mut DepthCounts, Option<&'a mut Parents>);
 
 impl Kernel for Unload<'_> {
     type Output = ();

@@ -6,7 +6,8 @@
 use super::method::Method;
 use crate::arithmetic::{Interval, check_environment};
 use crate::cube::{
-    Batch, CubeList, Findings, Level, Log, Note, Parents, Record, Split, Tally, Thresholds,
+    Batch, BestSeen, CubeList, CubeRecord, CubeState, DepthCount, DepthCounts, Parents, Split,
+    Thresholds,
 };
 use crate::deadline::CallPulse;
 use crate::error::Error;
@@ -28,10 +29,10 @@ pub(super) struct Outcome {
     pub(super) open: CubeList,
     /// The descendants that need no more work, but were not discarded.
     pub(super) aside: CubeList,
-    pub(super) findings: Findings,
-    pub(super) levels: Vec<Level>,
+    pub(super) findings: BestSeen,
+    pub(super) levels: Vec<DepthCount>,
     /// What became of each cube, if the search keeps a record.
-    pub(super) records: Vec<Record>,
+    pub(super) records: Vec<CubeRecord>,
     /// If this is set, only `findings.best` counts.
     pub(super) error: Option<Error>,
 }
@@ -49,7 +50,7 @@ impl Expander {
     pub(super) fn expand<'a>(
         &mut self,
         method: &dyn Method,
-        parents: impl ExactSizeIterator<Item = (&'a [Interval], &'a Note)>,
+        parents: impl ExactSizeIterator<Item = (&'a [Interval], &'a CubeState)>,
         generations: u32,
         thresholds: Thresholds,
         is_recording: bool,
@@ -57,13 +58,15 @@ impl Expander {
         let domain = method.objective().domain();
         let size = group_size(method.objective());
         let batch = self.batch.get_or_insert_with(|| Batch::empty(domain));
-        batch.retarget(domain, thresholds);
-        batch.log = is_recording.then(Log::default);
+        batch.begin(domain, thresholds, is_recording);
         self.parents.set(domain.dimension(), parents);
 
         let mut open = CubeList::new(domain.dimension());
-        let (mut aside, mut tally, mut error) =
-            (CubeList::new(domain.dimension()), Tally::default(), None);
+        let (mut aside, mut tally, mut error) = (
+            CubeList::new(domain.dimension()),
+            DepthCounts::default(),
+            None,
+        );
         let mut pulse = CallPulse::new();
         'descent: for generation in 1..=generations {
             let is_last = generation == generations;
@@ -87,16 +90,16 @@ impl Expander {
             }
             std::mem::swap(&mut self.parents, &mut self.children);
         }
-        for (edges, &note) in batch.settled.iter() {
+        for (edges, &note) in batch.settled().iter() {
             tally.add(note.depth, 0, note.bound);
             aside.push(edges, note);
         }
         Outcome {
             open,
             aside,
-            findings: std::mem::take(&mut batch.findings),
+            findings: batch.take_best_seen(),
             levels: tally.into_levels(),
-            records: batch.log.take().unwrap_or_default().records,
+            records: batch.take_records(),
             // The objective or the rule may have changed the mode, after which no bound holds.
             error: check_environment().err().or(error),
         }

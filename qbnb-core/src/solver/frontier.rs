@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use crate::arithmetic::Interval;
-use crate::cube::{CubeList, Note, Split, Thresholds};
+use crate::cube::{CubeList, CubeState, Split, Thresholds};
 use crate::strategy::OpenCube;
 
 /// The serial number of a slot that holds no cube.
@@ -39,7 +39,7 @@ impl OpenCubes {
         self.slots.bytes_per_cube() + size_of::<u64>() + size_of::<u32>() + size_of::<OpenCube>()
     }
 
-    pub(super) fn insert(&mut self, edges: &[Interval], note: Note) -> OpenCube {
+    pub(super) fn insert(&mut self, edges: &[Interval], note: CubeState) -> OpenCube {
         let serial = self.next_serial;
         self.next_serial += 1;
         let slot = if let Some(slot) = self.vacant.pop() {
@@ -55,7 +55,7 @@ impl OpenCubes {
     }
 
     /// Takes a cube out, unless a faulty strategy has given it up before.
-    pub(super) fn remove(&mut self, cube: OpenCube) -> Option<(&[Interval], &Note)> {
+    pub(super) fn remove(&mut self, cube: OpenCube) -> Option<(&[Interval], &CubeState)> {
         let serial = self
             .serials
             .get_mut(cube.slot as usize)
@@ -66,7 +66,7 @@ impl OpenCubes {
     }
 
     /// The cubes, in no particular order.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (&[Interval], &Note)> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&[Interval], &CubeState)> {
         let slots = self.serials.iter().zip(self.slots.iter());
         slots.filter_map(|(&serial, cube)| (serial != VACANT).then_some(cube))
     }
@@ -79,13 +79,13 @@ impl OpenCubes {
         cubes
     }
 
-    pub(super) fn get(&self, cube: OpenCube) -> (&[Interval], &Note) {
+    pub(super) fn get(&self, cube: OpenCube) -> (&[Interval], &CubeState) {
         self.slots.get(cube.slot as usize)
     }
 
     #[inline]
     fn handle(&self, slot: u32) -> OpenCube {
-        let &Note { bound, depth, .. } = self.slots.get(slot as usize).1;
+        let &CubeState { bound, depth, .. } = self.slots.get(slot as usize).1;
         OpenCube {
             bound,
             serial: self.serials[slot as usize],
@@ -128,7 +128,7 @@ impl ClosedCubes {
     }
 
     /// Sets a cube aside. Once more than `room` are, only their least bound is kept.
-    pub(super) fn set_aside(&mut self, edges: &[Interval], note: Note, room: usize) {
+    pub(super) fn set_aside(&mut self, edges: &[Interval], note: CubeState, room: usize) {
         if note.split == Split::Never {
             self.note_stuck(Stuck {
                 bound: note.bound,
@@ -173,7 +173,7 @@ impl ClosedCubes {
         let mut taken = CubeList::new(all.dimension());
         for ((edges, &note), split) in cubes {
             match split.filter(|_| fits) {
-                Some(split) => taken.push(edges, Note { split, ..note }),
+                Some(split) => taken.push(edges, CubeState { split, ..note }),
                 None => self.aside.push(edges, note),
             }
         }
@@ -207,8 +207,8 @@ impl ClosedCubes {
     }
 }
 
-fn canonical_order(a: (&[Interval], &Note), b: (&[Interval], &Note)) -> Ordering {
-    fn key<'a>((edges, note): (&'a [Interval], &Note)) -> impl Iterator<Item = u64> + use<'a> {
+fn canonical_order(a: (&[Interval], &CubeState), b: (&[Interval], &CubeState)) -> Ordering {
+    fn key<'a>((edges, note): (&'a [Interval], &CubeState)) -> impl Iterator<Item = u64> + use<'a> {
         let ends = edges.iter().flat_map(|edge| [edge.lo(), edge.hi()]);
         ends.chain([
             note.bound,

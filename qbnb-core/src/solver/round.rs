@@ -8,7 +8,7 @@ use super::solution::Generation;
 use super::tree::{Memory, Round, Tree};
 use super::workers::Workers;
 use crate::arithmetic::check_environment;
-use crate::cube::{CubeList, Findings, Level, Split, Thresholds};
+use crate::cube::{BestSeen, CubeList, DepthCount, Split, Thresholds};
 use crate::error::Error;
 use crate::strategy::{Budget, Fate, Selection};
 
@@ -45,7 +45,7 @@ impl Tree<'_> {
                 return Err(Error::StrategyStalled { open });
             }
             if !parents.is_empty() {
-                let (generations, findings) = (selection.generations, Findings::default());
+                let (generations, findings) = (selection.generations, BestSeen::default());
                 self.round = Some(Round {
                     parents,
                     done: 0,
@@ -82,7 +82,7 @@ impl Tree<'_> {
             done: 0,
             generations: 1,
             thresholds,
-            findings: Findings::default(),
+            findings: BestSeen::default(),
         });
         self.round.is_some()
     }
@@ -207,7 +207,7 @@ impl Tree<'_> {
         for (edges, &note) in outcome.aside.iter() {
             self.closed.set_aside(edges, note, room);
         }
-        for &Level {
+        for &DepthCount {
             depth,
             cubes,
             least_bound,
@@ -224,7 +224,7 @@ impl Tree<'_> {
         }
     }
 
-    fn take_in(&mut self, findings: Findings, tolerance: f64) -> Result<(), Error> {
+    fn take_in(&mut self, findings: BestSeen, tolerance: f64) -> Result<(), Error> {
         self.closed.least_discarded = self.closed.least_discarded.min(findings.least_discarded);
         self.undefined = self.undefined.take().or(findings.undefined);
         findings.best.map_or(Ok(()), |best| {

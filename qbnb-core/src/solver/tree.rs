@@ -7,7 +7,7 @@ use super::minimizers::Boxes;
 use super::solution::Generation;
 use crate::arithmetic::{Interval, Vector};
 use crate::certificate::History;
-use crate::cube::{CubeList, Findings, Note, Thresholds};
+use crate::cube::{BestSeen, CubeList, CubeState, Thresholds};
 use crate::error::Contradiction;
 use crate::strategy::Strategy;
 
@@ -24,7 +24,7 @@ pub(super) struct Round {
     pub(super) done: usize,
     pub(super) generations: u32,
     pub(super) thresholds: Thresholds,
-    pub(super) findings: Findings,
+    pub(super) findings: BestSeen,
 }
 
 /// The memory that a tree may count on.
@@ -135,10 +135,10 @@ impl<'a> Tree<'a> {
         self.closed = ClosedCubes::new(self.axes.len());
         self.history = self.history.take().map(|_| History::default());
         let domain = self.method.objective().domain().clone();
-        self.push(domain.edges(), Note::FRESH);
+        self.push(domain.edges(), CubeState::FRESH);
     }
 
-    pub(super) fn push(&mut self, edges: &[Interval], note: Note) {
+    pub(super) fn push(&mut self, edges: &[Interval], note: CubeState) {
         let cube = self.open.insert(edges, note);
         self.strategy.push(cube, edges);
     }
@@ -179,7 +179,7 @@ impl<'a> Tree<'a> {
     }
 
     /// The parents of the round that have yet to be split.
-    pub(super) fn waiting(&self) -> impl Iterator<Item = (&[Interval], &Note)> {
+    pub(super) fn waiting(&self) -> impl Iterator<Item = (&[Interval], &CubeState)> {
         (self.round.iter()).flat_map(|round| round.parents.iter().skip(round.done))
     }
 

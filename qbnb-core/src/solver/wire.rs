@@ -6,7 +6,7 @@ use super::frontier::Stuck;
 use super::incumbent::Best;
 use super::tree::Tree;
 use crate::arithmetic::Interval;
-use crate::cube::{Note, Split};
+use crate::cube::{CubeState, Split};
 use crate::domain::Domain;
 use crate::objective::Objective;
 use crate::storage::{Decoder, Encoder, Malformed, require};
@@ -25,7 +25,7 @@ impl Encoder {
         edges.iter().for_each(|edge| self.interval(edge));
     }
 
-    pub(super) fn cube(&mut self, edges: &[Interval], note: &Note) {
+    pub(super) fn cube(&mut self, edges: &[Interval], note: &CubeState) {
         let (split, at) = match note.split {
             Split::Never => (0, 0.0),
             Split::Whole => (1, 0.0),
@@ -72,7 +72,7 @@ impl Decoder<'_> {
         &mut self,
         domain: &Domain,
         edges: &mut Vec<Interval>,
-    ) -> Result<Note, Malformed> {
+    ) -> Result<CubeState, Malformed> {
         self.edges(domain, edges)?;
         let (bound, memo) = (self.float()?, f64::from_bits(self.word()?));
         let depth = self.index(1 << 31)? as u32;
@@ -83,7 +83,7 @@ impl Decoder<'_> {
                 .ok_or(Malformed("a split is outside its cube"))?,
         };
         let pause = u32::try_from(self.word()?).map_err(|_| Malformed("a pause is too long"))?;
-        Ok(Note {
+        Ok(CubeState {
             bound,
             memo,
             split,

@@ -50,7 +50,7 @@ pub(super) fn narrow(
         Reason::QuadraticModel => case.quadratic_model(),
         Reason::Newton => case.newton(),
         Reason::GaussNewton => case.gauss_newton(),
-        Reason::Unstated => None,
+        Reason::Unstated | Reason::Propagation | Reason::Affine => None,
     };
     match conclusion {
         Some(Conclusion::Bound(bound)) if bound.inf() >= level => None,

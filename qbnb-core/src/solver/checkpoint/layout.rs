@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::arithmetic::Interval;
-use crate::cube::{CubeList, Findings, Sample, Thresholds};
+use crate::cube::{BestSeen, CubeList, Sample, Thresholds};
 use crate::domain::Domain;
 use crate::rule::Guarantee;
 use crate::solver::forest::Sweep;
@@ -187,14 +187,14 @@ fn decode_round(input: &mut Decoder<'_>, domain: &Domain) -> Result<Round, Malfo
             cutoff: input.float()?,
             tolerance: tolerance(input)?,
         },
-        findings: Findings {
+        findings: BestSeen {
             best: input.option(|input| {
                 let (point, value) = (input.point(domain)?, input.float()?);
                 require(value.is_finite(), "a sample is infinite")?;
                 Ok(Sample { value, point })
             })?,
             undefined: input.option(|input| input.point(domain))?,
-            ..Findings::default()
+            ..BestSeen::default()
         },
     })
 }

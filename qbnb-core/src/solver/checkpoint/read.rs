@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::layout::{Account, Header, kind};
 use crate::arithmetic::Interval;
-use crate::cube::{Note, Split};
+use crate::cube::{CubeState, Split};
 use crate::domain::Domain;
 use crate::error::{Contradiction, Error};
 use crate::solver::clock::Clock;
@@ -216,7 +216,7 @@ impl<'a> Reading<'a> {
                 "a serial number is too high",
             )?;
             if !self.keeps_memos {
-                note.memo = Note::FRESH.memo;
+                note.memo = CubeState::FRESH.memo;
             }
             if self.retries && note.split == Split::Never {
                 note.split = Split::Whole;
@@ -276,7 +276,7 @@ fn place(
     kind: u64,
     serial: Option<u64>,
     edges: &[Interval],
-    note: Note,
+    note: CubeState,
 ) -> Result<(), Malformed> {
     if let Some(serial) = serial {
         require(

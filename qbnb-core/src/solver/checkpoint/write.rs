@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::layout::{Account, Header, kind};
 use crate::arithmetic::Interval;
-use crate::cube::Note;
+use crate::cube::CubeState;
 use crate::error::Error;
 use crate::solver::cluster::Link;
 use crate::solver::forest::Forest;
@@ -92,7 +92,7 @@ fn begin(kind: u64, part: usize) -> Encoder {
 /// Writes `cubes`, each after its serial number if it has one, in records that begin like `out`.
 fn cube_records<'c>(
     mut out: Encoder,
-    cubes: impl Iterator<Item = (Option<u64>, (&'c [Interval], &'c Note))>,
+    cubes: impl Iterator<Item = (Option<u64>, (&'c [Interval], &'c CubeState))>,
     sink: &mut dyn FnMut(&[u8]),
 ) {
     let (start, mut cubes) = (out.0.len(), cubes.peekable());
