@@ -195,18 +195,46 @@ pub(crate) fn shielded<T>(work: impl FnOnce() -> T) -> T {
     with_value(&IS_BINDING, false, work)
 }
 
-/// Checks the current deadline now and then, in a loop whose steps take less than a microsecond.
+/// Checks the [current](Deadline::current) deadline once in some thousands of steps, so that a loop
+/// can heed it at no cost. A step is work of less than a microsecond, such as one operation.
+///
+/// ```
+/// use qbnb_core::{Error, Pulse};
+///
+/// fn sum_of_rows(rows: &[Vec<f64>]) -> Result<f64, Error> {
+///     let (mut sum, mut pulse) = (0.0, Pulse::new());
+///     for row in rows {
+///         pulse.beats(row.len())?;
+///         sum += row.iter().sum::<f64>();
+///     }
+///     Ok(sum)
+/// }
+///
+/// assert_eq!(sum_of_rows(&[vec![1.0, 2.0]])?, 3.0);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// It never interrupts the closure of a [`BlackBox`](crate::BlackBox), which has no way to pass the
+/// error on.
 #[derive(Debug)]
-pub(crate) struct Pulse {
+pub struct Pulse {
     until_check: usize,
     extra_grace: Duration,
+}
+
+impl Default for Pulse {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Pulse {
     /// The steps between two checks.
     pub(crate) const STEPS: usize = 8192;
 
-    pub(crate) fn new() -> Self {
+    /// One that has counted no step.
+    #[must_use]
+    pub fn new() -> Self {
         Self {
             until_check: Self::STEPS,
             extra_grace: Duration::ZERO,
@@ -221,13 +249,21 @@ impl Pulse {
         }
     }
 
+    /// Counts one step.
+    ///
+    /// # Errors
+    /// As [`Deadline::check`].
     #[inline]
-    pub(crate) fn beat(&mut self) -> Result<(), Error> {
+    pub fn beat(&mut self) -> Result<(), Error> {
         self.beats(1)
     }
 
+    /// Counts several steps.
+    ///
+    /// # Errors
+    /// As [`Deadline::check`].
     #[inline]
-    pub(crate) fn beats(&mut self, steps: usize) -> Result<(), Error> {
+    pub fn beats(&mut self, steps: usize) -> Result<(), Error> {
         if steps < self.until_check {
             self.until_check -= steps;
             return Ok(());

@@ -174,6 +174,14 @@ pub enum Error {
     #[error("the function is not a sum of squares, so it has no residuals")]
     NotASumOfSquares,
 
+    /// A [`Stage`](crate::rule::Stage) read a quantity that had not been enclosed.
+    #[error("a stage read `Quantity::{quantity}`, which was not enclosed: add it to its `NEEDS`")]
+    #[non_exhaustive]
+    NotEnclosed {
+        /// The name of the quantity.
+        quantity: String,
+    },
+
     /// The search found no point at which the function is defined.
     #[error("found no point of the domain at which the function is defined and finite")]
     NoDefinedPoint,
@@ -339,6 +347,12 @@ impl Error {
             value,
             requirement,
         }
+    }
+
+    /// An [`Error::NoConstant`], for a source that finds no finite value of the constant `name`.
+    #[must_use]
+    pub fn no_constant(name: &'static str) -> Self {
+        Self::NoConstant { name }
     }
 
     /// Checks that `found` coordinates are the `expected` number.

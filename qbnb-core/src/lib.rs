@@ -27,6 +27,9 @@
 //! The features `serde`, `inari` and `mpi` add serialisation, the certificate checker, and searches
 //! on many machines. The manual is in the `docs` folder of the repository.
 
+// `#[derive(Rule)]` names this crate as any other would.
+extern crate self as qbnb_core;
+
 pub mod arithmetic;
 pub mod audit;
 pub mod certificate;
@@ -47,7 +50,7 @@ mod storage;
 pub mod strategy;
 mod trace;
 
-pub use deadline::{Cancellation, Deadline};
+pub use deadline::{Cancellation, Deadline, Pulse};
 pub use domain::Domain;
 pub use error::{Contradiction, Error};
 pub use objective::{BlackBox, Problem};

@@ -1,8 +1,10 @@
-//! The `#[problem]` and `#[traceable]` attributes. Use them through `qbnb-core`.
+//! The `#[problem]` and `#[traceable]` attributes, and `#[derive(Rule)]`. Use them through
+//! `qbnb-core`.
 //!
-//! Both leave the function as it is, and add a copy of it that computes with the core's tracing
-//! scalar. `signature` and `domain` check the input, `rewrite` makes the copy, `companion` holds
-//! it, and `constructor` writes `problem`, which traces it and compares it with the `plain` function.
+//! The attributes leave the function as it is, and add a copy of it that computes with the core's
+//! tracing scalar. `signature` and `domain` check the input, `rewrite` makes the copy, `companion`
+//! holds it, and `constructor` writes `problem`, which traces it and compares it with the `plain`
+//! function. `stage` is the derive.
 
 mod companion;
 mod constructor;
@@ -15,11 +17,12 @@ mod paths;
 mod plain;
 mod rewrite;
 mod signature;
+mod stage;
 mod types;
 
 use proc_macro::TokenStream;
 use proc_macro2::TokenStream as Tokens;
-use syn::{Error, ItemFn};
+use syn::{Error, ItemFn, parse_macro_input};
 
 /// Makes a function into a problem that can be minimised.
 ///
@@ -46,6 +49,15 @@ pub fn problem(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn traceable(arguments: TokenStream, item: TokenStream) -> TokenStream {
     apply(expand::traceable, arguments, item)
+}
+
+/// Makes a type that implements `Stage` into a `Rule` for every objective that has a formula.
+///
+/// The rule encloses what the stage needs, runs it on the widest lanes that the CPU has, and takes
+/// its guarantee from it. The type may be generic.
+#[proc_macro_derive(Rule)]
+pub fn derive_rule(item: TokenStream) -> TokenStream {
+    stage::derive_rule(parse_macro_input!(item)).into()
 }
 
 fn apply(

@@ -32,8 +32,10 @@ pub trait Mask:
 }
 
 /// The rows at which `mask` is true, in order, if its first lane is row `first`.
+///
+/// The last vector of a [`Table`](super::Table) may have lanes past its last row, which count too.
 #[inline(always)]
-pub(crate) fn rows_in(mask: impl Mask, first: usize) -> impl Iterator<Item = usize> {
+pub fn rows_in(mask: impl Mask, first: usize) -> impl Iterator<Item = usize> {
     let mut bits = mask.bits();
     std::iter::from_fn(move || {
         let lane = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
@@ -248,7 +250,6 @@ pub trait Vector:
     }
 
     /// Exchanges each even lane with the next. A single lane has no neighbour, and stays.
-    #[doc(hidden)]
     #[inline(always)]
     fn swap_neighbours(self) -> Self {
         let values = lanes(self);

@@ -1,5 +1,6 @@
 //! Cubes that are bounded together.
 
+use super::cache::Cache;
 use super::findings::BestSeen;
 use super::list::CubeList;
 use super::log::{CubeRecord, Recorder};
@@ -7,7 +8,7 @@ use super::notes::{Field, StateColumns};
 use crate::arithmetic::{Interval, Mask, Table, Vector, rows_in};
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::objective::{Enclosures, Objective};
+use crate::objective::Objective;
 
 /// The levels against which bounds are judged.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,14 +35,6 @@ impl Thresholds {
     }
 }
 
-/// The number of kinds of [`Quantity`](super::Quantity).
-pub(super) const QUANTITIES: usize = 7;
-/// The bits of `Batch::known` that stand for quantities at the samples, and for their float values.
-const KNOWN_AT_SAMPLES: u8 = 0b1011_1000;
-pub(super) const KNOWN_VALUES: u8 = 0b1000_0000;
-/// The bits of the residuals and their Jacobian, which are too large to carry from row to row.
-pub(super) const KNOWN_RESIDUALS: u8 = 0b0110_0000;
-
 /// Cubes of one domain, each with a sample point and a quasi-lower bound.
 ///
 /// The methods that take a [`Vector`] work on the rows from `row` on: one cube for `f64`, and one
@@ -54,10 +47,7 @@ pub struct Batch {
     pub(super) edges: Table,
     pub(super) samples: Table,
     pub(super) bounds: Table,
-    pub(super) values: Table,
-    pub(super) enclosures: [Enclosures; QUANTITIES],
-    /// A bit for each of `enclosures` that is up to date, and one for `values`.
-    pub(super) known: u8,
+    pub(super) cache: Cache,
     /// The row that each cube started in.
     pub(super) first_rows: Vec<u32>,
     /// Whether every cube is still in its first row.
@@ -73,7 +63,7 @@ pub struct Batch {
     pub(super) resting: (Vec<u32>, Vec<f64>),
     pub(super) moves: Vec<(usize, usize)>,
     /// Room to unload: the edges in their first rows, and the rows that the search is to keep.
-    pub(super) unpacked: Table,
+    pub(super) unpacked: [Table; 2],
     pub(super) leaving: Vec<usize>,
 }
 
@@ -100,9 +90,7 @@ impl Batch {
             edges: Table::default(),
             samples: Table::default(),
             bounds: Table::default(),
-            values: Table::default(),
-            enclosures: Default::default(),
-            known: 0,
+            cache: Cache::default(),
             first_rows: Vec::new(),
             is_in_order: true,
             started_in_pairs: false,
@@ -112,7 +100,7 @@ impl Batch {
             log: None,
             resting: Default::default(),
             moves: Vec::new(),
-            unpacked: Table::default(),
+            unpacked: Default::default(),
             leaving: Vec::new(),
         }
     }
@@ -206,6 +194,27 @@ impl Batch {
         &self.samples
     }
 
+    /// The edges on `axis`.
+    #[must_use]
+    #[inline(always)]
+    pub fn edge<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
+        self.edges.load_interval(row, axis)
+    }
+
+    /// The coordinates of the samples on `axis`.
+    #[must_use]
+    #[inline(always)]
+    pub fn sample<V: Vector>(&self, row: usize, axis: usize) -> V {
+        self.samples.load(row, axis)
+    }
+
+    /// The edges on `axis`, measured from the samples and rounded outward. They hold zero.
+    #[must_use]
+    #[inline(always)]
+    pub fn offsets<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
+        self.edge(row, axis) - Interval::point(self.sample(row, axis))
+    }
+
     /// Where the cubes touch the lower face of the domain on `axis`, and where the upper.
     ///
     /// This is exact: a cube inherits the ends of the domain, and never recomputes them.
@@ -243,10 +252,7 @@ impl Batch {
     #[must_use]
     #[inline(always)]
     pub fn value<V: Vector>(&self, row: usize) -> V {
-        if self.known & KNOWN_VALUES == 0 {
-            return V::splat(f64::NAN);
-        }
-        self.values.load(row, 0)
+        self.cache.value(row)
     }
 
     /// The bounds so far.
@@ -308,9 +314,10 @@ impl Batch {
         let edge = self.edges.load_interval::<V>(row, axis);
         // Written so that NaN goes to the lower end.
         let to = V::select(to.ge(edge.lo()), to, edge.lo()).min(edge.hi());
-        if !to.eq_lanes(self.samples.load(row, axis)).all() {
+        let moves = !to.eq_lanes(self.samples.load(row, axis));
+        if moves.any() {
             self.samples.store(row, axis, to);
-            self.known &= !KNOWN_AT_SAMPLES;
+            self.cache.forget_samples::<V>(row, moves);
         }
     }
 
@@ -320,14 +327,7 @@ impl Batch {
     /// # Errors
     /// If the objective fails.
     pub fn evaluate(&mut self, objective: &(impl Objective + ?Sized)) -> Result<&Table, Error> {
-        if self.known & KNOWN_VALUES == 0 {
-            self.values.reset(1, self.len());
-            self.values.fill(f64::INFINITY);
-            let outcome = objective.evaluate_rows(&self.samples, &mut self.values);
-            self.findings.offer_rows(&mut self.values, &self.samples);
-            outcome?;
-            self.known |= KNOWN_VALUES;
-        }
-        Ok(&self.values)
+        self.cache
+            .evaluate(objective, &self.samples, &mut self.findings)
     }
 }

@@ -5,6 +5,7 @@
 use std::cmp::Ordering;
 
 use crate::arithmetic::{Kernel, Table, Vector, dispatch, finite_or_nan, rows_in};
+use crate::objective::Enclosures;
 
 /// A point and the value there.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,6 +94,18 @@ impl BestSeen {
         }
 
         dispatch(OnLanes(self, values, points));
+    }
+
+    /// Takes in the upper end of the enclosure at each row of `points`, where it is surely defined.
+    pub(super) fn offer_enclosures(&mut self, values: &Enclosures, points: &Table) {
+        for row in 0..points.rows() {
+            let (value, regularity) = (values.value::<f64>(row).hi(), values.regularity(row));
+            if regularity.is_defined_nowhere() {
+                self.offer(f64::NAN, points.row(row));
+            } else if regularity.is_defined_everywhere() && value <= self.value_to_beat() {
+                self.offer(value, points.row(row));
+            }
+        }
     }
 
     pub(crate) fn merge(&mut self, other: Self) {

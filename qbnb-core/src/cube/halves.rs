@@ -19,16 +19,30 @@ impl Batch {
     }
 
     /// Whether each even row and the next hold the halves of one parent, as they were loaded.
+    #[must_use]
     #[inline]
-    pub(crate) fn is_in_pairs(&self) -> bool {
+    pub fn is_in_pairs(&self) -> bool {
         self.started_in_pairs && self.is_in_order
     }
 
-    /// Sets the memos from `row` on, and returns the parents', in a batch that is in pairs.
+    /// Sets the [memos](super::Cube::memo) from `row` on, and returns those that they replace.
     #[inline(always)]
-    pub(crate) fn replace_memos<V: Vector>(&mut self, row: usize, memos: V) -> V {
-        let inherited = self.notes.load(row, Field::Memo);
-        self.notes.store(row, Field::Memo, memos);
-        inherited
+    pub fn replace_memos<V: Vector>(&mut self, row: usize, memos: V) -> V {
+        if self.is_in_order {
+            let old = self.notes.load(row, Field::Memo);
+            self.notes.store(row, Field::Memo, memos);
+            return old;
+        }
+        let mut lanes = [0.0; 8];
+        memos.store(&mut lanes);
+        for (lane, &first_row) in lanes[..V::LEN].iter_mut().zip(&self.first_rows[row..]) {
+            let old = self.notes.load(first_row as usize, Field::Memo);
+            self.notes.store(
+                first_row as usize,
+                Field::Memo,
+                std::mem::replace(lane, old),
+            );
+        }
+        V::load(&lanes)
     }
 }

@@ -12,7 +12,7 @@ impl Batch {
     /// Replaces the cubes with the children of a `group` of `parents`, sampled at their centres.
     pub(crate) fn load(&mut self, parents: &Parents, group: Range<usize>) {
         dispatch(Load(self, parents, group));
-        self.known = 0;
+        self.cache.clear();
         self.is_in_order = true;
         self.open_records();
     }

@@ -3,6 +3,7 @@
 use super::batch::Batch;
 use super::notes::Field;
 use crate::arithmetic::{Interval, Table, Vector};
+use crate::error::Error;
 
 /// The argument by which a cube was bounded, shrunk or discarded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -148,26 +149,40 @@ impl Batch {
     }
 
     /// Runs `stage`, which keeps each cube in its row, and puts what it changes down to `reason`.
+    /// It fails if the stage has read a quantity that was not enclosed.
     #[inline]
-    pub(crate) fn for_reason(&mut self, reason: Reason, stage: impl FnOnce(&mut Self)) {
+    pub(crate) fn run_stage(
+        &mut self,
+        reason: Reason,
+        stage: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         self.record_changes(Reason::Unstated);
         if let Some(log) = &mut self.log {
             let samples = (0..self.first_rows.len()).map(|row| self.samples.row(row).collect());
             log.evidence.extend(samples);
         }
-        stage(self);
+        self.cache.take_missed();
+        let outcome = stage(self);
         self.record_changes(reason);
+        match self.cache.take_missed() {
+            None => outcome,
+            Some(quantity) => Err(Error::NotEnclosed {
+                quantity: format!("{quantity:?}"),
+            }),
+        }
     }
 
-    /// Whether a [witness](Self::witness) is kept.
+    /// Whether a [witness](Self::witness) is kept, as it is in a search for a certificate.
+    #[must_use]
     #[inline(always)]
-    pub(crate) fn is_recording(&self) -> bool {
+    pub fn is_recording(&self) -> bool {
         self.log.is_some()
     }
 
-    /// Adds `values` to the evidence for the cubes from `row` on, inside [`Self::for_reason`].
+    /// Notes floats that a [`Stage`](crate::rule::Stage) chose freely for the cubes from `row` on,
+    /// and that the checker of a certificate needs to follow its [`Reason`]. Calls add up, in order.
     #[inline(always)]
-    pub(crate) fn witness<V: Vector>(&mut self, row: usize, values: &[V]) {
+    pub fn witness<V: Vector>(&mut self, row: usize, values: &[V]) {
         let Some(log) = &mut self.log else { return };
         let mut lanes = Table::new(values.len(), V::LEN);
         for (column, &value) in values.iter().enumerate() {

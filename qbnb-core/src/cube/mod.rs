@@ -1,6 +1,7 @@
 //! Cubes as rules and samplers see them: one at a time, or a batch on SIMD lanes.
 
 mod batch;
+mod cache;
 mod findings;
 mod halves;
 mod list;

@@ -1,6 +1,6 @@
 //! Keeps the lanes full, by taking out of a batch the cubes that the next rule need not see.
 
-use super::batch::{Batch, KNOWN_RESIDUALS, KNOWN_VALUES};
+use super::batch::Batch;
 use super::list::CubeState;
 use super::log::Reason;
 use super::notes::Field;
@@ -34,7 +34,6 @@ impl Batch {
     #[inline]
     fn remove_rows(&mut self, mut leaves: impl FnMut(&mut Self, usize) -> bool) {
         self.moves.clear();
-        self.known &= !KNOWN_RESIDUALS;
         let mut rows = self.len();
         // From the back, so that the row which fills a hole has been judged already.
         for row in (0..rows).rev() {
@@ -47,20 +46,13 @@ impl Batch {
                 self.moves.push((rows, row));
             }
         }
+        self.cache.compact(&self.moves, rows);
         if rows == self.bounds.rows() {
             return;
         }
         self.is_in_order = false;
         for table in [&mut self.edges, &mut self.samples, &mut self.bounds] {
             table.compact(&self.moves, rows);
-        }
-        if self.known & KNOWN_VALUES != 0 {
-            self.values.compact(&self.moves, rows);
-        }
-        for (index, enclosures) in self.enclosures.iter_mut().enumerate() {
-            if self.known >> index & 1 == 1 {
-                enclosures.compact(&self.moves, rows);
-            }
         }
     }
 
@@ -103,7 +95,8 @@ impl Batch {
         }
         drop(floats_left);
         // Also when none rested: what a later rule finds for a cube must not depend on the others.
-        (self.known, self.resting) = (0, (rows, floats));
+        self.cache.clear();
+        self.resting = (rows, floats);
         outcome
     }
 }

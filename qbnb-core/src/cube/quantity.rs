@@ -1,8 +1,9 @@
 //! Enclosures that the rules of one batch share.
 
 use super::batch::Batch;
+use crate::arithmetic::{Interval, Vector};
 use crate::error::Error;
-use crate::objective::{Enclosable, Enclosures, Order, Problem};
+use crate::objective::{Enclosable, Enclosures};
 
 /// Something that interval arithmetic encloses for each cube of a batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,13 +19,26 @@ pub enum Quantity {
     SampleValue,
     /// The gradient, and the value, at the sample.
     SampleGradient,
-    /// The residuals at the sample, of a [sum of squares](Problem::residuals). The "value" is the
-    /// constant that is added to their squares.
+    /// The residuals at the sample, of a [sum of squares](crate::Problem::residuals). The "value"
+    /// is the constant that is added to their squares.
     SampleResiduals,
     /// The Jacobian of those residuals over the cube. It holds where the function is Lipschitz.
     ///
     /// This and the residuals are lost when the batch is packed.
     Jacobian,
+}
+
+impl Quantity {
+    /// Each at the index that is its discriminant.
+    pub(super) const ALL: [Self; 7] = [
+        Self::Value,
+        Self::Gradient,
+        Self::Hessian,
+        Self::SampleValue,
+        Self::SampleGradient,
+        Self::SampleResiduals,
+        Self::Jacobian,
+    ];
 }
 
 impl Batch {
@@ -39,59 +53,53 @@ impl Batch {
         objective: &(impl Enclosable + ?Sized),
         quantity: Quantity,
     ) -> Result<&Enclosures, Error> {
-        if self.known >> quantity as u8 & 1 == 0 {
-            self.compute(objective.as_problem(), quantity)?;
-        }
-        Ok(self.enclosures(quantity))
+        let cubes = (&self.edges, &self.samples);
+        self.cache
+            .enclose(objective.as_problem(), quantity, cubes, &mut self.findings)
     }
 
-    /// The enclosures of `quantity`, which must have been [enclosed](Self::enclose) before.
+    /// The enclosures of `quantity`, which has to be [enclosed](Self::enclose) first.
     ///
-    /// Those at the samples have to be enclosed again after a sample has moved.
+    /// Until then each is the whole line. So is one at a sample that has moved since.
     #[must_use]
     #[inline(always)]
     pub fn enclosures(&self, quantity: Quantity) -> &Enclosures {
-        &self.enclosures[quantity as usize]
+        self.cache.enclosures(quantity)
     }
 
-    fn compute(&mut self, problem: &Problem, quantity: Quantity) -> Result<(), Error> {
-        let (cubes, samples) = ((&self.edges, false), (&self.samples, true));
-        let (order, inputs) = match quantity {
-            Quantity::Value => (None, cubes),
-            Quantity::Gradient => (Some(Order::First), cubes),
-            Quantity::Hessian => (Some(Order::Second), cubes),
-            Quantity::SampleValue => (None, samples),
-            Quantity::SampleGradient => (Some(Order::First), samples),
-            Quantity::SampleResiduals | Quantity::Jacobian => {
-                let enclosures = &mut self.enclosures[quantity as usize];
-                let is_jacobian = quantity == Quantity::Jacobian;
-                problem.enclose_residuals(
-                    is_jacobian,
-                    if is_jacobian { cubes } else { samples },
-                    enclosures,
-                )?;
-                self.known |= 1 << quantity as u8;
-                return Ok(());
-            }
-        };
-        let enclosures = &mut self.enclosures[quantity as usize];
-        problem.enclose_rows(order, inputs, enclosures)?;
-        self.known |= 1 << quantity as u8;
-        if quantity == Quantity::SampleValue {
-            for row in 0..self.first_rows.len() {
-                let (value, regularity) = (
-                    enclosures.value::<f64>(row).hi(),
-                    enclosures.regularity(row),
-                );
-                if regularity.is_defined_nowhere() {
-                    self.findings.offer(f64::NAN, self.samples.row(row));
-                } else if regularity.is_defined_everywhere()
-                    && value <= self.findings.value_to_beat()
-                {
-                    self.findings.offer(value, self.samples.row(row));
-                }
-            }
-        }
-        Ok(())
+    /// The values over the cubes. It needs [`Quantity::Value`].
+    #[must_use]
+    #[inline(always)]
+    pub fn interval_value<V: Vector>(&self, row: usize) -> Interval<V> {
+        self.enclosures(Quantity::Value).value(row)
+    }
+
+    /// The derivatives along `axis` over the cubes. It needs [`Quantity::Gradient`].
+    #[must_use]
+    #[inline(always)]
+    pub fn gradient<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
+        self.enclosures(Quantity::Gradient).gradient(row, axis)
+    }
+
+    /// One entry of the Hessians over the cubes. It needs [`Quantity::Hessian`].
+    #[must_use]
+    #[inline(always)]
+    pub fn hessian<V: Vector>(&self, row: usize, i: usize, j: usize) -> Interval<V> {
+        self.enclosures(Quantity::Hessian).hessian(row, i, j)
+    }
+
+    /// The values at the samples, with their rounding. It needs [`Quantity::SampleValue`].
+    #[must_use]
+    #[inline(always)]
+    pub fn sample_value<V: Vector>(&self, row: usize) -> Interval<V> {
+        self.enclosures(Quantity::SampleValue).value(row)
+    }
+
+    /// The derivatives along `axis` at the samples. It needs [`Quantity::SampleGradient`].
+    #[must_use]
+    #[inline(always)]
+    pub fn sample_gradient<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
+        self.enclosures(Quantity::SampleGradient)
+            .gradient(row, axis)
     }
 }

@@ -33,7 +33,7 @@ impl Batch {
     /// out, which are accounted for already, get an infinite bound.
     fn unpack(&mut self) {
         let rows = self.notes.rows();
-        let (edges, bounds) = (&mut self.unpacked, &mut self.values);
+        let [edges, bounds] = &mut self.unpacked;
         edges.reset(self.edges.columns(), rows);
         bounds.reset(1, rows);
         bounds.fill(f64::INFINITY);

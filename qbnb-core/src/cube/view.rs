@@ -1,13 +1,17 @@
 //! One cube of a batch.
 
+use nalgebra::{DMatrix, DVector};
+
 use super::batch::{Batch, Thresholds};
+use super::cache::compute;
 use super::notes::{Field, NO_AXIS};
+use super::quantity::Quantity;
 use super::split::Split;
-use crate::arithmetic::Interval;
+use crate::arithmetic::{Interval, Table};
 use crate::deadline::CallPulse;
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::objective::Objective;
+use crate::objective::{Enclosable, Enclosures, Objective};
 
 /// A box inside the domain, with a sample point, as a rule or a sampler sees it.
 #[derive(Debug)]
@@ -69,6 +73,12 @@ impl Cube<'_> {
     #[inline]
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Interval> + Clone + '_ {
         self.batch.edges.intervals(self.row)
+    }
+
+    /// The [edges](Self::edges) as a vector, which the methods of a [`Problem`](crate::Problem) take.
+    #[must_use]
+    pub fn to_vec(&self) -> Vec<Interval> {
+        self.edges().collect()
     }
 
     /// The middle of the cube.
@@ -256,7 +266,7 @@ impl Cube<'_> {
     ) -> Result<f64, Error> {
         let mut single = Batch::empty(self.domain());
         single.thresholds = self.batch.thresholds;
-        single.load_whole(&[&self.edges().collect::<Vec<_>>()]);
+        single.load_whole(&[&self.to_vec()]);
         single.samples.set_row(0, self.sample());
         (single.notes.0).set_row(0, self.batch.notes.0.row(self.first_row()));
         single.notes.store(0, Field::UpperHalfOn, NO_AXIS);
@@ -301,5 +311,99 @@ impl Cube<'_> {
     #[inline]
     fn set_field(&mut self, field: Field, value: f64) {
         self.batch.notes.store(self.first_row(), field, value);
+    }
+}
+
+/// Enclosures for a rule that bounds one cube at a time. They hold as [`Enclosures`] says.
+///
+/// Each call computes them afresh, for this cube alone. A [`Stage`](crate::rule::Stage) gets them
+/// for a cube in each lane, and shares them with the other stages.
+impl Cube<'_> {
+    /// The values over the cube.
+    ///
+    /// # Errors
+    /// As [`Batch::enclose`].
+    #[doc(alias = "enclose", alias = "enclosure", alias = "range")]
+    pub fn interval_value(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+    ) -> Result<Interval, Error> {
+        Ok(self.enclosures(objective, Quantity::Value)?.value(0))
+    }
+
+    /// The gradient over the cube.
+    ///
+    /// # Errors
+    /// As [`Batch::enclose`].
+    pub fn gradient(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+    ) -> Result<DVector<Interval>, Error> {
+        self.slopes(objective, Quantity::Gradient)
+    }
+
+    /// The Hessian over the cube.
+    ///
+    /// # Errors
+    /// As [`Batch::enclose`].
+    pub fn hessian(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+    ) -> Result<DMatrix<Interval>, Error> {
+        let (n, hessian) = (
+            self.dimension(),
+            self.enclosures(objective, Quantity::Hessian)?,
+        );
+        Ok(DMatrix::from_fn(n, n, |i, j| hessian.hessian(0, i, j)))
+    }
+
+    /// The value at the sample, with its rounding.
+    ///
+    /// # Errors
+    /// As [`Batch::enclose`].
+    pub fn sample_value(&self, objective: &(impl Enclosable + ?Sized)) -> Result<Interval, Error> {
+        Ok(self.enclosures(objective, Quantity::SampleValue)?.value(0))
+    }
+
+    /// The gradient at the sample, with its rounding.
+    ///
+    /// # Errors
+    /// As [`Batch::enclose`].
+    pub fn sample_gradient(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+    ) -> Result<DVector<Interval>, Error> {
+        self.slopes(objective, Quantity::SampleGradient)
+    }
+
+    fn slopes(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+        quantity: Quantity,
+    ) -> Result<DVector<Interval>, Error> {
+        let (n, slopes) = (self.dimension(), self.enclosures(objective, quantity)?);
+        Ok(DVector::from_fn(n, |axis, _| slopes.gradient(0, axis)))
+    }
+
+    // Not from the batch's cache, whose contents would depend on when another cube first asked.
+    fn enclosures(
+        &self,
+        objective: &(impl Enclosable + ?Sized),
+        quantity: Quantity,
+    ) -> Result<Enclosures, Error> {
+        let (edges, mut sample) = (
+            Table::of_intervals(&self.to_vec()),
+            Table::new(self.dimension(), 1),
+        );
+        sample.set_row(0, self.sample());
+        sample.pad();
+        let mut enclosures = Enclosures::default();
+        compute(
+            objective.as_problem(),
+            quantity,
+            (&edges, &sample),
+            &mut enclosures,
+        )?;
+        Ok(enclosures)
     }
 }

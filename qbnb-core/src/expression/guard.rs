@@ -124,6 +124,14 @@ pub struct Regularity {
 }
 
 impl Regularity {
+    /// Nothing is proved.
+    pub(crate) const UNKNOWN: Self = Self {
+        rough: u64::MAX,
+        kinked: u64::MAX,
+        maybe_undefined: true,
+        undefined: false,
+    };
+
     /// Whether the function is defined at every point of the cube.
     #[must_use]
     pub fn is_defined_everywhere(self) -> bool {

@@ -1,7 +1,7 @@
 //! Enclosures of a problem and its derivatives over many boxes at once.
 
 use super::problem::{Compiled, Problem, packed};
-use crate::arithmetic::{Interval, Table, Vector};
+use crate::arithmetic::{Interval, Table, Vector, rows_in};
 use crate::error::Error;
 use crate::expression::Regularity;
 
@@ -21,6 +21,7 @@ pub enum Order {
 ///
 /// They hold on the part of the box where the function is defined. A derivative that may not exist
 /// is the whole line, except that at a kink the gradient encloses every slope on either side.
+/// The default knows nothing: each of its enclosures is the whole line.
 #[derive(Clone, Debug, Default)]
 pub struct Enclosures {
     table: Table,
@@ -34,49 +35,66 @@ impl Enclosures {
     #[must_use]
     #[inline(always)]
     pub fn value<V: Vector>(&self, row: usize) -> Interval<V> {
-        self.table.load_interval(row, self.table.columns() / 2 - 1)
+        self.entry(row, self.last_entry())
     }
 
     /// One entry of the gradient, in the rows from `row` on.
     #[must_use]
     #[inline(always)]
     pub fn gradient<V: Vector>(&self, row: usize, axis: usize) -> Interval<V> {
-        self.table.load_interval(row, axis)
+        self.entry(row, axis)
     }
 
     /// One entry of the Hessian, in the rows from `row` on.
     #[must_use]
     #[inline(always)]
     pub fn hessian<V: Vector>(&self, row: usize, i: usize, j: usize) -> Interval<V> {
-        self.table.load_interval(row, packed(i, j))
+        self.entry(row, packed(i, j))
     }
 
     /// What is known of the function on the box of `row`.
     #[must_use]
     #[inline]
     pub fn regularity(&self, row: usize) -> Regularity {
-        self.regularity[row]
+        self.regularity
+            .get(row)
+            .copied()
+            .unwrap_or(Regularity::UNKNOWN)
     }
 
     /// Residual k, in the rows from `row` on.
     #[must_use]
     #[inline(always)]
     pub fn residual<V: Vector>(&self, row: usize, k: usize) -> Interval<V> {
-        self.table.load_interval(row, k)
+        self.entry(row, k)
     }
 
     /// The derivative of residual k along `axis`, in the rows from `row` on.
     #[must_use]
     #[inline(always)]
     pub fn jacobian<V: Vector>(&self, row: usize, k: usize, axis: usize) -> Interval<V> {
-        self.table.load_interval(row, k * self.dimension + axis)
+        self.entry(row, k * self.dimension + axis)
     }
 
     /// The number of residuals, of which these are the enclosures.
     #[must_use]
     #[inline]
     pub fn residuals(&self) -> usize {
-        self.table.columns() / 2 - 1
+        self.last_entry()
+    }
+
+    #[inline(always)]
+    fn last_entry(&self) -> usize {
+        (self.table.columns() / 2).saturating_sub(1)
+    }
+
+    #[inline(always)]
+    fn entry<V: Vector>(&self, row: usize, entry: usize) -> Interval<V> {
+        if self.table.columns() == 0 {
+            std::hint::cold_path();
+            return Interval::entire();
+        }
+        self.table.load_interval(row, entry)
     }
 
     /// Runs `compiled` on `inputs`. Of the `entries`, those that it has no output for are zero.
@@ -105,6 +123,21 @@ impl Enclosures {
             self.regularity[to] = self.regularity[from];
         }
         self.regularity.truncate(rows);
+    }
+
+    /// Forgets all that is known of the rows in `lanes`, from `row` on.
+    #[inline(always)]
+    pub(crate) fn forget<V: Vector>(&mut self, row: usize, lanes: V::Mask) {
+        for entry in 0..self.table.columns() / 2 {
+            let old = self.table.load_interval::<V>(row, entry);
+            let new = Interval::select(lanes, Interval::entire(), old);
+            self.table.store_interval(row, entry, new);
+        }
+        for row in rows_in(lanes, row) {
+            if let Some(regularity) = self.regularity.get_mut(row) {
+                *regularity = Regularity::UNKNOWN;
+            }
+        }
     }
 
     /// Widens to the whole line each derivative of `order` that may not exist.
@@ -138,6 +171,15 @@ impl Problem {
         let mut enclosures = Enclosures::default();
         self.enclose_rows(None, (&self.one_cube(cube)?, false), &mut enclosures)?;
         Ok((enclosures.value(0), enclosures.regularity(0)))
+    }
+
+    /// Writes into `enclosures` the [value](Enclosures::value) on each row of `boxes`, which has an
+    /// interval column for each variable. This is [`enclose`](Self::enclose) on SIMD lanes.
+    ///
+    /// # Errors
+    /// If the boxes have the wrong dimension.
+    pub fn enclose_boxes(&self, boxes: &Table, enclosures: &mut Enclosures) -> Result<(), Error> {
+        self.enclose_rows(None, (boxes, false), enclosures)
     }
 
     /// The number of residuals, if the formula is a constant plus positive multiples of squares.

@@ -15,5 +15,4 @@ pub use crate::expression::Regularity;
 pub use black_box::BlackBox;
 pub use enclosure::{Enclosures, Order};
 pub use problem::Problem;
-pub(crate) use problem::packed;
 pub use traits::{Differentiable, Enclosable, Objective, Part, TwiceDifferentiable};

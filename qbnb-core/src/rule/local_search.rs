@@ -1,12 +1,9 @@
 //! A projected limited-memory BFGS search, for good upper bounds. No proof depends on it.
 
-use super::guarantee::Guarantee;
-use super::traits::Rule;
 use crate::arithmetic::Interval;
-use crate::cube::{Batch, Cube};
-use crate::deadline::Pulse;
-use crate::error::Error;
 use crate::objective::Differentiable;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
+use crate::{Error, Pulse};
 
 /// A rule with a quasi-Newton search from promising samples added to it.
 #[derive(Clone, Copy, Debug, Default)]

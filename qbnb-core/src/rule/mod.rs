@@ -1,13 +1,17 @@
 //! Quasi-lower bound rules: the default, its stages, and the paper's.
+//!
+//! To write one, implement [`Rule`](trait@Rule) for one cube at a time, or [`Stage`] for a cube in
+//! each SIMD lane. The rules here use only what a rule in another crate can.
 
 mod auto;
 mod guarantee;
 mod local_search;
 mod paper;
+mod stage;
 mod then;
 mod traits;
 
-pub use crate::cube::{Batch, Cube, Quantity};
+pub use crate::cube::{Batch, Cube, Quantity, Reason};
 pub use auto::{
     Auto, Concavity, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue,
     Monotonicity, Paced, QuadraticModel, SectionMeanValue, SmearSplit,
@@ -18,5 +22,9 @@ pub use paper::{
     AlphaBb, Constant, ConstrainedQbnb2, ConstrainedQbnb23, Lipschitz, LipschitzGradient, OnDomain,
     PerCube, Qbnb2, Qbnb3, Qbnb23, Refined,
 };
+pub use qbnb_macros::Rule;
+pub use stage::Stage;
+#[doc(hidden)]
+pub use stage::apply as __apply_stage;
 pub use then::Then;
 pub use traits::Rule;

@@ -1,10 +1,8 @@
 //! Two rules in a row.
 
-use super::guarantee::Guarantee;
-use super::traits::Rule;
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::Objective;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 
 /// The first rule, and then the second on the cubes that still need work, packed into full lanes.
 ///

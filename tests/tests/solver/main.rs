@@ -12,6 +12,7 @@ mod formula;
 mod hard_inputs;
 mod honesty;
 mod limits;
+mod own_stages;
 mod random;
 mod robustness;
 mod serialisation;

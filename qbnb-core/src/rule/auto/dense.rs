@@ -20,6 +20,13 @@ pub(super) fn invert<V: Vector>(matrix: &mut [V], n: usize) {
     }
 }
 
+/// The place of entry (i, j) of a symmetric matrix in a list of its lower triangle, row by row.
+#[inline(always)]
+pub(super) fn packed(i: usize, j: usize) -> usize {
+    let (row, column) = (i.max(j), i.min(j));
+    row * (row + 1) / 2 + column
+}
+
 /// `x`, or zero where it is infinite or NaN.
 #[inline(always)]
 pub(super) fn finite_or_zero<V: Vector>(x: V) -> V {

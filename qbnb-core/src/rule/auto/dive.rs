@@ -1,7 +1,7 @@
 //! A greedy descent of the interval value, for a good place to start a local search.
 
+use crate::Error;
 use crate::arithmetic::{Interval, Table};
-use crate::error::Error;
 use crate::objective::{Enclosures, Objective, Problem};
 
 /// The slices into which an edge is cut: one vector's worth.
@@ -30,9 +30,11 @@ pub(super) fn guess(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f6
 /// centre of what is left. Gives up once that cannot hold a value below `upper_bound`.
 fn dive(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
     let mut cube = problem.domain().edges().to_vec();
-    let (mut slices, mut values) = (Table::of_intervals(&cube), Enclosures::default());
-    slices.reset(slices.columns(), SLICES);
-    let passes = (ROUNDS * cube.len()).min(WORK / problem.value_tape()?.tape.len());
+    let (mut slices, mut values) = (Table::new(2 * cube.len(), SLICES), Enclosures::default());
+    for (axis, &edge) in cube.iter().enumerate() {
+        (0..SLICES).for_each(|row| slices.store_interval(row, axis, edge));
+    }
+    let passes = (ROUNDS * cube.len()).min(WORK / problem.cost());
     for axis in (0..cube.len()).cycle().take(passes) {
         let edge = cube[axis];
         let cut = |index: usize| {
@@ -42,7 +44,7 @@ fn dive(problem: &Problem, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> 
         let slice =
             |index: usize| Interval::point(cut(index)).hull(Interval::point(cut(index + 1)));
         (0..SLICES).for_each(|row| slices.store_interval(row, axis, slice(row)));
-        problem.enclose_rows(None, (&slices, false), &mut values)?;
+        problem.enclose_boxes(&slices, &mut values)?;
         let rank = |row: usize| (values.value::<f64>(row).lo(), values.value::<f64>(row).hi());
         let candidates = (0..SLICES).filter(|&row| {
             !values.regularity(row).is_defined_nowhere() && rank(row).0 < upper_bound

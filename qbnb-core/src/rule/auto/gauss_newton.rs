@@ -2,34 +2,33 @@
 
 use super::dense::finite_or_zero;
 use super::linear_fit::LinearFit;
-use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity, Reason};
-use crate::objective::Problem;
+use crate::rule::{Batch, Guarantee, Quantity, Reason, Rule, Stage};
+use crate::{Error, Problem};
 
 /// Bounds a sum of squares |r|² by (z·r)² / |z|², with z·r bounded by the mean-value form.
 ///
 /// Cauchy and Schwarz allow any z. The best is the residual of the linearised fit on the cube, which
 /// floats find. Unlike a bound on the sum, this loses little to a narrow valley. It does nothing on
 /// a function that is no [sum of squares](Problem::residuals).
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct GaussNewton;
-
-stage_rule!(GaussNewton);
 
 /// The linearised fit takes time in proportion to the fourth power of the dimension.
 const MAX_DIMENSION: usize = 12;
 
 impl Stage for GaussNewton {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
     const NEEDS: &'static [Quantity] = &[Quantity::SampleResiduals, Quantity::Jacobian];
     const REASON: Reason = Reason::GaussNewton;
 
-    fn applies_to(problem: &Problem) -> bool {
+    fn applies_to(&self, problem: &Problem) -> bool {
         problem.dimension() <= MAX_DIMENSION
     }
 
     #[inline(always)]
-    fn run<V: Vector>(batch: &mut Batch) {
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
         let (n, zero, half) = (batch.dimension(), V::splat(0.0), V::splat(0.5));
         let mut fit = LinearFit::<V>::new(n);
         let mut slopes = vec![Interval::point(zero); n];
@@ -47,7 +46,7 @@ impl Stage for GaussNewton {
                 fit.add_row(residuals.residual::<V>(row, k).lo());
             }
             for axis in 0..n {
-                fit.limits[axis] = offsets(batch, row, axis);
+                fit.limits[axis] = batch.offsets(row, axis);
             }
             fit.solve();
 
@@ -97,5 +96,6 @@ impl Stage for GaussNewton {
                 }
             }
         }
+        Ok(())
     }
 }

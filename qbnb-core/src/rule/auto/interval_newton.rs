@@ -1,23 +1,23 @@
 //! Preconditioned interval Newton on the gradient.
 
 use super::dense::{finite_or_zero, invert};
-use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Mask, Vector};
-use crate::cube::{Batch, Quantity, Reason};
+use crate::rule::{Batch, Guarantee, Quantity, Reason, Rule, Stage};
+use crate::{Error, Problem};
 
 /// Shrinks a cube to where the gradient can vanish on the axes that touch no face, by one
 /// Gauss-Seidel sweep. Near a regular minimiser it converges quadratically.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct IntervalNewton;
 
-stage_rule!(IntervalNewton);
-
 impl Stage for IntervalNewton {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
     const REASON: Reason = Reason::Newton;
     const NEEDS: &'static [Quantity] = &[Quantity::Hessian, Quantity::SampleGradient];
 
     #[inline(always)]
-    fn run<V: Vector>(batch: &mut Batch) {
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
         let (n, zero) = (batch.dimension(), V::splat(0.0));
         let mut inverse = vec![zero; n * n];
         let mut steps = vec![Interval::point(zero); n];
@@ -34,7 +34,7 @@ impl Stage for IntervalNewton {
                     .hessian::<V>(row, i, i)
                     .magnitude()
                     .le(V::splat(f64::MAX));
-                (steps[i], is_free[i]) = (offsets(batch, row, i), !(lower | upper) & is_smooth);
+                (steps[i], is_free[i]) = (batch.offsets(row, i), !(lower | upper) & is_smooth);
                 for j in 0..=i {
                     let identity = V::splat(if i == j { 1.0 } else { 0.0 });
                     let entry = V::select(
@@ -79,12 +79,9 @@ impl Stage for IntervalNewton {
             batch.witness(row, &inverse);
             batch.discard::<V>(row, is_empty);
             for (axis, &step) in steps.iter().enumerate() {
-                batch.shrink(
-                    row,
-                    axis,
-                    step + Interval::point(batch.samples().load(row, axis)),
-                );
+                batch.shrink(row, axis, step + Interval::point(batch.sample(row, axis)));
             }
         }
+        Ok(())
     }
 }

@@ -1,23 +1,23 @@
 //! The paper's second-order quasi-bound, with the cube's own Hessian.
 
-use super::stage::{Stage, offsets, stage_rule};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity, Reason};
+use crate::rule::{Batch, Guarantee, Quantity, Reason, Rule, Stage};
+use crate::{Error, Problem};
 
 /// qBnB(2) with an interval Hessian H in place of L2, for a sample c at most hᵢ from each face:
 /// f(c) - ½ Σ max(Hᵢᵢ, 0) hᵢ² - Σᵢ<ⱼ |Hᵢⱼ| hᵢ hⱼ, less |gᵢ| hᵢ on each axis that touches the domain.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct IntervalQbnb2;
 
-stage_rule!(IntervalQbnb2);
-
 impl Stage for IntervalQbnb2 {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
     const REASON: Reason = Reason::Qbnb2;
     const NEEDS: &'static [Quantity] =
         &[Quantity::SampleValue, Quantity::Gradient, Quantity::Hessian];
 
     #[inline(always)]
-    fn run<V: Vector>(batch: &mut Batch) {
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
         let zero = V::splat(0.0);
         let mut reach = vec![zero; batch.dimension()];
         for row in (0..batch.len()).step_by(V::LEN) {
@@ -26,12 +26,9 @@ impl Stage for IntervalQbnb2 {
             let hessian = batch.enclosures(Quantity::Hessian);
             let mut rise = zero;
             for i in 0..batch.dimension() {
-                reach[i] = offsets::<V>(batch, row, i).magnitude();
+                reach[i] = batch.offsets::<V>(row, i).magnitude();
                 let (lower, upper) = batch.touches::<V>(row, i);
-                let slope = batch
-                    .enclosures(Quantity::Gradient)
-                    .gradient::<V>(row, i)
-                    .magnitude();
+                let slope = batch.gradient::<V>(row, i).magnitude();
                 let bend = hessian
                     .hessian::<V>(row, i, i)
                     .hi()
@@ -47,9 +44,10 @@ impl Stage for IntervalQbnb2 {
                 }
                 rise = rise.add_up(product_up(rate, reach[i]));
             }
-            let value = batch.enclosures(Quantity::SampleValue).value::<V>(row);
+            let value = batch.sample_value::<V>(row);
             batch.raise(row, value.lo().sub_down(rise));
         }
+        Ok(())
     }
 }
 

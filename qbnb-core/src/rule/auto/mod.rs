@@ -16,7 +16,6 @@ mod quadratic_model;
 mod recipe;
 mod section_mean_value;
 mod smear_split;
-mod stage;
 
 pub use concavity::Concavity;
 pub use gauss_newton::GaussNewton;

@@ -1,12 +1,9 @@
 //! Skips the second-order stages on cubes that are too large for them.
 
-use super::stage::{MAX_SECOND_ORDER_DIMENSION, offsets, try_to_enclose};
-use crate::arithmetic::{Kernel, Table, Vector, dispatch};
-use crate::cube::{Batch, Cube, Quantity};
-use crate::error::Error;
+use crate::Error;
+use crate::arithmetic::Vector;
 use crate::objective::{Enclosable, Problem};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Quantity, Rule, Stage};
 
 /// Runs a rule that reads the interval Hessian only on cubes where that is likely to pay.
 ///
@@ -28,7 +25,7 @@ impl<O: Enclosable + ?Sized, R: Rule<O>> Rule<O> for Paced<R> {
 
     fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
         batch.unless_paused(|batch| {
-            set_pauses(objective.as_problem(), batch)?;
+            SetPauses.bound_batch(objective, batch)?;
             self.0.bound_batch(objective, batch)
         })
     }
@@ -54,58 +51,54 @@ impl<O: Enclosable + ?Sized, R: Rule<O>> Rule<O> for Paced<R> {
     }
 }
 
-fn set_pauses(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
-    if batch.dimension() > MAX_SECOND_ORDER_DIMENSION
-        || !try_to_enclose(problem, batch, Quantity::Hessian)?
-    {
-        return Ok(());
+/// Pauses each cube by how far its loss ratio is from the tolerated one. It raises no bound.
+#[derive(Clone, Rule)]
+struct SetPauses;
+
+impl Stage for SetPauses {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
+    const NEEDS: &'static [Quantity] = &[Quantity::Hessian, Quantity::SampleValue];
+
+    #[inline(always)]
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
+        let mut ratios = vec![0.0; V::LEN];
+        for first in (0..batch.len()).step_by(V::LEN) {
+            loss_ratio::<V>(batch, first).store(&mut ratios);
+            for (row, &ratio) in (first..batch.len()).zip(&ratios) {
+                let splits = pause_per_axis(ratio) * batch.dimension() as f64;
+                batch.cube(row).pause(splits as u32);
+            }
+        }
+        Ok(())
     }
-    batch.enclose(problem, Quantity::SampleValue)?;
-    let ratios = dispatch(LossRatios(batch));
-    for row in 0..batch.len() {
-        let ratio = ratios.get(row, 0) / TOLERATED_RATIO;
-        let ratio = if ratio.is_nan() {
-            f64::MAX
-        } else {
-            ratio.clamp(1.0, f64::MAX)
-        };
-        // The bits of a float are a rough logarithm, and the same one on every machine.
-        let doublings = (ratio.to_bits() - 1.0_f64.to_bits()) as f64 * f64::EPSILON;
-        let splits = (PAUSE_PER_DOUBLING * doublings).min(LONGEST_PAUSE) * batch.dimension() as f64;
-        batch.cube(row).pause(splits as u32);
-    }
-    Ok(())
 }
 
 /// What the width of the Hessian costs a Taylor bound, over what the bound so far has lost.
-struct LossRatios<'a>(&'a Batch);
-
-impl Kernel for LossRatios<'_> {
-    type Output = Table;
-
-    #[inline(always)]
-    fn run<V: Vector>(self) -> Table {
-        let Self(batch) = self;
-        let mut ratios = Table::new(1, batch.len());
-        for row in (0..batch.len()).step_by(V::LEN) {
-            let mut loss = V::splat(0.0);
-            for i in 0..batch.dimension() {
-                let reach = offsets::<V>(batch, row, i).magnitude();
-                for j in 0..=i {
-                    let width = batch
-                        .enclosures(Quantity::Hessian)
-                        .hessian::<V>(row, i, j)
-                        .width();
-                    let area = reach
-                        * offsets::<V>(batch, row, j).magnitude()
-                        * V::splat(if i == j { 0.25 } else { 0.5 });
-                    loss = loss + V::select(area.gt(V::splat(0.0)), width * area, area);
-                }
-            }
-            let lost_so_far =
-                batch.enclosures(Quantity::SampleValue).value::<V>(row).lo() - batch.bound(row);
-            ratios.store(row, 0, loss / lost_so_far);
+#[inline(always)]
+fn loss_ratio<V: Vector>(batch: &Batch, row: usize) -> V {
+    let mut loss = V::splat(0.0);
+    for i in 0..batch.dimension() {
+        let reach = batch.offsets::<V>(row, i).magnitude();
+        for j in 0..=i {
+            let width = batch.hessian::<V>(row, i, j).width();
+            let weight = V::splat(if i == j { 0.25 } else { 0.5 });
+            let area = reach * batch.offsets::<V>(row, j).magnitude() * weight;
+            loss = loss + V::select(area.gt(V::splat(0.0)), width * area, area);
         }
-        ratios
     }
+    loss / (batch.sample_value::<V>(row).lo() - batch.bound(row))
+}
+
+#[inline]
+fn pause_per_axis(loss_ratio: f64) -> f64 {
+    let excess = loss_ratio / TOLERATED_RATIO;
+    let excess = if excess.is_nan() {
+        f64::MAX
+    } else {
+        excess.clamp(1.0, f64::MAX)
+    };
+    // The bits of a float are a rough logarithm, and the same one on every machine.
+    let doublings = (excess.to_bits() - 1.0_f64.to_bits()) as f64 * f64::EPSILON;
+    (PAUSE_PER_DOUBLING * doublings).min(LONGEST_PAUSE)
 }

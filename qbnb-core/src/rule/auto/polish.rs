@@ -4,16 +4,16 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::stage::MAX_SECOND_ORDER_DIMENSION;
 use crate::arithmetic::Interval;
-use crate::deadline::CallPulse;
-use crate::error::Error;
 use crate::objective::{Differentiable, Objective, Problem, TwiceDifferentiable};
 use crate::rule::local_search::{descend, is_free, is_resolved_zero};
+use crate::{Error, Pulse};
 
 /// How often the two kinds of search may take turns.
 const ALTERNATIONS: usize = 4;
 const MOST_STEPS: usize = 1000;
+/// Past this dimension, a dense Hessian costs more than the quasi-Newton steps that it saves.
+const MAX_DIMENSION: usize = 32;
 /// About how many operations the steps may take.
 const WORK: usize = 2_000_000_000;
 /// A change of this share of the value is lost in its rounding.
@@ -73,9 +73,9 @@ impl Descent<'_> {
             .problem
             .cost()
             .saturating_mul(self.point.len().saturating_pow(2));
-        let mut pulse = CallPulse::new();
+        let mut pulse = Pulse::new();
         for steps in 0..(WORK / cost).clamp(20, MOST_STEPS) {
-            pulse.beat()?;
+            pulse.beats(cost)?;
             if (steps + 1).is_power_of_two() {
                 self.try_zeros()?;
             }
@@ -126,7 +126,7 @@ impl Descent<'_> {
             || is_resolved_zero(self.value, self.point, &self.gradient, edges)
         {
             return Ok(Step::Arrived);
-        } else if edges.len() > MAX_SECOND_ORDER_DIMENSION {
+        } else if edges.len() > MAX_DIMENSION {
             return Ok(Step::Stuck);
         }
         // In the variables xᵢ / sᵢ the Hessian has a unit diagonal, whatever the problem's units.

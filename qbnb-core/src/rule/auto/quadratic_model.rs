@@ -1,30 +1,29 @@
 //! A third-order bound from the second-order Taylor form.
 
-use super::dense::{finite_or_zero, invert};
-use super::stage::{Stage, offsets, stage_rule};
+use super::dense::{finite_or_zero, invert, packed};
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Quantity, Reason};
-use crate::objective::packed;
+use crate::rule::{Batch, Guarantee, Quantity, Reason, Rule, Stage};
+use crate::{Error, Problem};
 
 /// Bounds a cube by the least value of f(c) + g(c)·d + ½ dᵀHd on it, for its interval Hessian H.
 ///
 /// The model is written as a sum of squares and a remainder, of which only the remainder can be
 /// negative. Floats choose the squares, and intervals bound the remainder, so the choice affects
 /// how good the bound is and never whether it holds. Where the function is convex it is exact.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct QuadraticModel;
-
-stage_rule!(QuadraticModel);
 
 /// Rounds of coordinate ascent on the multipliers.
 const SWEEPS: usize = 3;
 
 impl Stage for QuadraticModel {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
     const REASON: Reason = Reason::QuadraticModel;
     const NEEDS: &'static [Quantity] = &[Quantity::Hessian, Quantity::SampleGradient];
 
     #[inline(always)]
-    fn run<V: Vector>(batch: &mut Batch) {
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
         let n = batch.dimension();
         let mut model = Model::<V>::new(n);
         let mut reach = vec![V::splat(0.0); n];
@@ -35,7 +34,7 @@ impl Stage for QuadraticModel {
                 batch.enclosures(Quantity::SampleGradient),
             );
             for i in 0..n {
-                reach[i] = offsets::<V>(batch, row, i).magnitude();
+                reach[i] = batch.offsets::<V>(row, i).magnitude();
                 model.linear[i] = at_sample.gradient::<V>(row, i).scale(reach[i]);
                 for j in 0..=i {
                     model.quadratic[packed(i, j)] = hessian
@@ -50,6 +49,7 @@ impl Stage for QuadraticModel {
                 batch.witness(row, witness);
             }
         }
+        Ok(())
     }
 }
 

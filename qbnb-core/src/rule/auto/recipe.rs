@@ -13,13 +13,10 @@ use super::polish::polish;
 use super::quadratic_model::QuadraticModel;
 use super::section_mean_value::SectionMeanValue;
 use super::smear_split::SmearSplit;
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::{Enclosable, Problem};
-use crate::rule::guarantee::Guarantee;
 use crate::rule::local_search::descend;
-use crate::rule::then::Then;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule, Then};
 
 /// The default rule: fast, and rigorous under rounding.
 ///

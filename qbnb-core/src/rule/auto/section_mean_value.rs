@@ -1,42 +1,30 @@
 //! The mean-value form next to a cusp, a pole or the edge of where the function is defined.
 
-use super::stage::try_to_enclose;
 use crate::arithmetic::{Interval, Vector};
-use crate::cube::{Batch, Cube, Quantity, Reason};
-use crate::error::Error;
-use crate::objective::{Enclosable, Problem};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Guarantee, Quantity, Reason, Rule, Stage};
+use crate::{Error, Problem};
 
 /// The mean-value form along the axes that have a finite derivative, around the section of the cube
 /// through its sample on which the others keep their whole range.
 ///
 /// A singularity in some variables then leaves the bound of second order in the rest.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct SectionMeanValue;
 
-impl<O: Enclosable + ?Sized> Rule<O> for SectionMeanValue {
-    fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
-        cube.alone(|batch| self.bound_batch(objective, batch))
-    }
+impl Stage for SectionMeanValue {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
+    const REASON: Reason = Reason::SectionMeanValue;
+    const NEEDS: &'static [Quantity] = &[Quantity::Gradient];
 
-    fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
-        bound_by_sections(objective.as_problem(), batch)
-    }
-
-    fn guarantee(&self) -> Guarantee {
-        Guarantee::Proved
-    }
-
-    fn separates(&self) -> bool {
-        true
+    #[inline(always)]
+    fn run<V: Vector>(&self, problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
+        bound_by_sections(problem, batch)
     }
 }
 
+/// Few cubes lie beside a singularity, so they are taken one by one.
 fn bound_by_sections(problem: &Problem, batch: &mut Batch) -> Result<(), Error> {
-    if !try_to_enclose(problem, batch, Quantity::Gradient)? {
-        return Ok(());
-    }
     let (n, gradient) = (batch.dimension(), batch.enclosures(Quantity::Gradient));
     let is_tame =
         |row: usize, axis: usize| gradient.gradient::<f64>(row, axis).magnitude().is_finite();
@@ -49,8 +37,8 @@ fn bound_by_sections(problem: &Problem, batch: &mut Batch) -> Result<(), Error> 
         // to the section, along which only the tame axes move.
         let mut change = 0.0;
         for axis in 0..n {
-            let edge = batch.edges().load_interval(row, axis);
-            let sample = Interval::point(batch.samples().get(row, axis));
+            let edge = batch.edge(row, axis);
+            let sample = Interval::point(batch.sample(row, axis));
             sections.push(if is_tame(row, axis) { sample } else { edge });
             if is_tame(row, axis) {
                 change = change.add_down((gradient.gradient(row, axis) * (edge - sample)).lo());
@@ -63,14 +51,11 @@ fn bound_by_sections(problem: &Problem, batch: &mut Batch) -> Result<(), Error> 
     }
     let mut on_sections = Batch::new(batch.domain(), sections.chunks(n))?;
     let values = on_sections.enclose(problem, Quantity::Value)?;
-    batch.for_reason(Reason::SectionMeanValue, |batch| {
-        for (index, (&(row, change), section)) in changes.iter().zip(sections.chunks(n)).enumerate()
-        {
-            section
-                .iter()
-                .for_each(|edge| batch.witness(row, &[f64::from(edge.lo() < edge.hi())]));
-            batch.raise(row, values.value::<f64>(index).lo().add_down(change));
+    for (index, (&(row, change), section)) in changes.iter().zip(sections.chunks(n)).enumerate() {
+        for edge in section {
+            batch.witness(row, &[f64::from(edge.lo() < edge.hi())]);
         }
-    });
+        batch.raise(row, values.value::<f64>(index).lo().add_down(change));
+    }
     Ok(())
 }

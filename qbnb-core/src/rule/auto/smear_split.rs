@@ -1,47 +1,39 @@
 //! Where to split, and when not to.
 
 use super::dense::finite_or_zero;
-use super::stage::{Stage, stage_rule};
 use crate::arithmetic::{Interval, Table, Vector};
-use crate::cube::{Batch, Quantity};
+use crate::rule::{Batch, Guarantee, Quantity, Rule, Stage};
+use crate::{Error, Problem};
 
 /// Splits the edge whose width times the size of its derivative is largest, without starving any.
 ///
 /// It retires a cube whose bound is already as good as rounding allows. It raises no bound.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Rule)]
 pub struct SmearSplit;
-
-stage_rule!(SmearSplit);
 
 /// An edge is split out of turn once it is this much wider than the chosen one, relative to the domain.
 const STARVATION: f64 = 64.0;
 
 impl Stage for SmearSplit {
+    const GUARANTEE: Guarantee = Guarantee::Proved;
+    const SEPARATES: bool = true;
     const NEEDS: &'static [Quantity] = &[Quantity::SampleValue, Quantity::Gradient];
 
     #[inline(always)]
-    fn run<V: Vector>(batch: &mut Batch) {
+    fn run<V: Vector>(&self, _: &Problem, batch: &mut Batch) -> Result<(), Error> {
         let (n, zero, half) = (batch.dimension(), V::splat(0.0), V::splat(0.5));
+        let tolerance_per_axis = V::splat(batch.tolerance() / (16 * n) as f64);
         let mut choices = Table::new(2, batch.len());
         for row in (0..batch.len()).step_by(V::LEN) {
-            let noise = batch
-                .enclosures(Quantity::SampleValue)
-                .value::<V>(row)
-                .width();
+            let noise = batch.sample_value::<V>(row).width();
             // A sample that overflows says nothing of the rounding elsewhere in its cube.
-            let negligible = (V::splat(batch.tolerance() / (16 * n) as f64))
-                .max(finite_or_zero(noise) / V::splat(16.0));
+            let negligible = tolerance_per_axis.max(finite_or_zero(noise) / V::splat(16.0));
             // The axis of the largest smear, and the widest axis that matters, each with its share.
             let (mut best, mut best_smear, mut best_share) = (V::splat(-1.0), V::splat(-1.0), zero);
             let (mut widest, mut widest_share, mut extent) = (V::splat(-1.0), V::splat(-1.0), zero);
             for axis in 0..n {
-                let (edge, range) = (
-                    batch.edges().load_interval::<V>(row, axis),
-                    batch.domain().edges()[axis],
-                );
-                let slope = batch
-                    .enclosures(Quantity::Gradient)
-                    .gradient::<V>(row, axis);
+                let (edge, range) = (batch.edge::<V>(row, axis), batch.domain().edges()[axis]);
+                let slope = batch.gradient::<V>(row, axis);
                 let (radius, middle) = (half * edge.hi() - half * edge.lo(), edge.midpoint());
                 let share =
                     radius / V::splat((0.5 * range.hi() - 0.5 * range.lo()).max(f64::MIN_POSITIVE));
@@ -76,10 +68,11 @@ impl Stage for SmearSplit {
             {
                 batch.cube(row).retire();
             } else if axis >= 0.0 {
-                let at = split_point(batch.edges().load_interval(row, axis as usize));
+                let at = split_point(batch.edge(row, axis as usize));
                 batch.cube(row).split_at(axis as usize, at);
             }
         }
+        Ok(())
     }
 }
 
@@ -87,8 +80,8 @@ impl Stage for SmearSplit {
 /// that value is too uncertain to be settled. `extent` is its widest share of the domain.
 #[inline(always)]
 fn is_lost_in_rounding(batch: &mut Batch, row: usize, extent: f64) -> bool {
-    let at_sample = batch.enclosures(Quantity::SampleValue);
-    let value = at_sample.value::<f64>(row);
+    let value = batch.sample_value::<f64>(row);
+    let regularity = batch.enclosures(Quantity::SampleValue).regularity(row);
     let noise = value.hi() - value.lo();
     // A sample that lowers the upper bound lowers the cutoff with it.
     let cutoff = batch.cutoff().min(value.hi() - batch.tolerance());
@@ -100,20 +93,20 @@ fn is_lost_in_rounding(batch: &mut Batch, row: usize, extent: f64) -> bool {
         };
     // A large cube may still have parts in which the function is tame.
     is_lost
-        && !at_sample.regularity(row).is_defined_nowhere()
+        && !regularity.is_defined_nowhere()
         && (extent < 1e-6 || batch.cube(row).depth() as usize > 16 * batch.dimension() + 16)
 }
 
 /// Whether the overflow at a sample whose value is at least `floor` spoils all of its cube. Another
 /// part of the cube may be tame, and hold the minimiser.
-fn is_lost_in_overflow(batch: &Batch, row: usize, floor: f64) -> bool {
+fn is_lost_in_overflow(batch: &mut Batch, row: usize, floor: f64) -> bool {
     if floor.is_finite() {
         // No part of the cube has a bound much below the sample's, so none can hide a tame dip.
         return batch.bound::<f64>(row) >= floor - (1e-9 * floor.abs()).max(batch.tolerance());
     }
     // Bounds tell no parts apart here, so a search that has no point yet must not stay long.
     let is_speck = |edge: Interval| edge.width() <= 1e-12 * edge.magnitude().max(1.0);
-    batch.upper_bound() == f64::INFINITY || batch.edges().intervals(row).all(is_speck)
+    batch.upper_bound() == f64::INFINITY || batch.cube(row).edges().all(is_speck)
 }
 
 /// The middle of `edge`, or a point that halves its orders of magnitude if it spans very many.

@@ -5,11 +5,9 @@ use nalgebra::DVector;
 use super::constant::{Cached, Constant};
 use super::probes::Probes;
 use super::slice::{INNER_SHARE, Slice, eigenvalue_range, newton_step};
-use crate::cube::Cube;
-use crate::error::Error;
+use crate::Error;
 use crate::objective::{Order, TwiceDifferentiable};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Cube, Guarantee, Rule};
 
 /// The most Newton steps on one cube, and the most halvings of one step.
 const MAX_STEPS: usize = 30;

@@ -4,11 +4,9 @@ use super::constant::Constant;
 use super::constrained_qbnb2::ConstrainedQbnb2;
 use super::qbnb2::Qbnb2;
 use super::qbnb3::{Qbnb3, is_ball_inside, third_order_bound};
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::TwiceDifferentiable;
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 
 /// qBnB(2+3): [`Qbnb3`] where its ball lies in the domain and 3 L3 r³ ≤ L2 r²/2, and [`Qbnb2`]
 /// elsewhere. It assumes that a minimiser lies inside the box.

@@ -1,10 +1,9 @@
 //! Where a rule gets its Lipschitz constants.
 
+use crate::Error;
 use crate::arithmetic::{Interval, Table};
-use crate::cube::Cube;
-use crate::error::Error;
 use crate::objective::{Enclosable, Order};
-use crate::rule::guarantee::Guarantee;
+use crate::rule::{Cube, Guarantee};
 
 /// A source of the constants L1, L2 and L3: a stated `f64`, [`OnDomain`], [`Refined`] or [`PerCube`].
 ///
@@ -109,7 +108,7 @@ pub(super) fn name(order: Order) -> &'static str {
     match order {
         Order::First => "Lipschitz constant L1",
         Order::Second => "curvature bound L2",
-        Order::Third => "Hessian's Lipschitz constant L3",
+        _ => "Hessian's Lipschitz constant L3",
     }
 }
 
@@ -125,7 +124,7 @@ fn finite(constant: f64, order: Order) -> Result<f64, Error> {
     constant
         .is_finite()
         .then_some(constant)
-        .ok_or(Error::NoConstant { name: name(order) })
+        .ok_or(Error::no_constant(name(order)))
 }
 
 /// A rule's constant of one order, which remembers its value on the domain.

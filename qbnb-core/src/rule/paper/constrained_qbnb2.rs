@@ -3,11 +3,9 @@
 use super::constant::Constant;
 use super::probes::Probes;
 use super::qbnb2::Qbnb2;
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::Objective;
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 use crate::sampler::{FaceAware, Sampler};
 
 /// Constrained-qBnB(2): the bound of [`Qbnb2`], from a sample on every face of the domain that the

@@ -5,10 +5,9 @@
 
 use super::constant::name;
 use crate::arithmetic::{Kernel, Vector, dispatch, rows_in};
-use crate::cube::Batch;
-use crate::domain::Domain;
-use crate::error::{Contradiction, Error};
 use crate::objective::{Objective, Order};
+use crate::rule::Batch;
+use crate::{Contradiction, Domain, Error};
 
 /// A constant counts as exceeded only by this factor, so that an exact one survives noisy values.
 const MARGIN: f64 = 1.001;
@@ -159,7 +158,8 @@ impl Kernel for Suspects<'_> {
         let mut rows = Vec::new();
         for first in (0..batch.len()).step_by(V::LEN) {
             let mut squared_distance = V::splat(0.0);
-            for x in batch.samples().vectors::<V>(first) {
+            for axis in 0..batch.dimension() {
+                let x = batch.sample::<V>(first, axis);
                 let difference = x - x.swap_neighbours();
                 squared_distance = squared_distance + difference * difference;
             }

@@ -3,11 +3,9 @@
 use super::constant::{Cached, Constant};
 use super::evidence::watch_slope;
 use super::probes::Probes;
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::{Objective, Order};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 
 /// The lower bound f(x) - L1 r, for a sample x within r of all of its cube. Its order is 1.
 ///

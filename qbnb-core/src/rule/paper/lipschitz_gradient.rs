@@ -3,11 +3,9 @@
 use super::constant::{Cached, Constant};
 use super::evidence::Claim;
 use super::probes::Probes;
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
+use crate::Error;
 use crate::objective::{Differentiable, Order};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 
 /// The lower bound min f(x) + g(x)·(y - x) - L2 r²/2 over the points y of the cube, for a sample x
 /// within r of them all. Its order is 2.

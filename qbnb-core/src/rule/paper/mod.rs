@@ -1,4 +1,4 @@
-//! The rules of the paper, in floats. Each uses only what a rule in another crate can use.
+//! The rules of the paper, in floats.
 
 mod alpha_bb;
 mod combined;

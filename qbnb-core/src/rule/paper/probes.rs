@@ -1,8 +1,8 @@
 //! A last look for evidence against a rule's assumptions, at a few points of its own choosing.
 
 use super::evidence::{Claim, ROUNDING};
-use crate::error::{Contradiction, Error};
 use crate::objective::{Objective, Order, TwiceDifferentiable};
+use crate::{Contradiction, Error};
 
 /// The distances from the best point at which it is probed, relative to the domain's edge.
 const STEPS: [f64; 2] = [1.0 / 32.0, 1.0 / 1024.0];

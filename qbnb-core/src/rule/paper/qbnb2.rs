@@ -3,12 +3,10 @@
 use super::constant::{Cached, Constant};
 use super::evidence::watch_curvature;
 use super::probes::Probes;
+use crate::Error;
 use crate::arithmetic::{Kernel, Vector, dispatch};
-use crate::cube::{Batch, Cube};
-use crate::error::Error;
 use crate::objective::{Objective, Order};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Batch, Cube, Guarantee, Rule};
 
 /// qBnB(2): the quasi-lower bound f(x) - L2 r²/2, for a sample x within r of all of its cube. Its
 /// order is 2, from values alone.

@@ -3,12 +3,10 @@
 use super::constant::{Cached, Constant};
 use super::probes::Probes;
 use super::slice::{INNER_SHARE, Slice, eigenvalue_range, free_axes, newton_step};
+use crate::Error;
 use crate::arithmetic::Interval;
-use crate::cube::Cube;
-use crate::error::Error;
 use crate::objective::{Order, TwiceDifferentiable};
-use crate::rule::guarantee::Guarantee;
-use crate::rule::traits::Rule;
+use crate::rule::{Cube, Guarantee, Rule};
 
 /// After this many steps the error bound r_k is r/2¹²⁷, far below rounding.
 const MAX_STEPS: usize = 7;
@@ -100,7 +98,8 @@ pub(super) fn is_ball_inside(cube: &Cube<'_>) -> bool {
 /// steps that aimed below the noise would fail the test (17) in the cube of a minimiser.
 fn gap_to_reach(cube: &Cube<'_>) -> f64 {
     let settled = cube.upper_bound() - cube.cutoff();
-    (cube.tolerance()).max(if settled.is_finite() { settled } else { 0.0 })
+    let settled = if settled.is_finite() { settled } else { 0.0 };
+    cube.tolerance().max(settled)
 }
 
 /// Proposition 2, with the stopping rule of section 5.1.

@@ -2,10 +2,9 @@
 
 use nalgebra::{DMatrix, DVector, SymmetricEigen};
 
-use crate::arithmetic::finite_or_nan;
-use crate::cube::Cube;
-use crate::error::Error;
+use crate::Error;
 use crate::objective::TwiceDifferentiable;
+use crate::rule::Cube;
 
 /// The share of the tolerance that an inner solve may leave (section 5.1).
 pub(super) const INNER_SHARE: f64 = 0.01;
@@ -82,6 +81,11 @@ impl<'a, O: TwiceDifferentiable + ?Sized> Slice<'a, O> {
             DMatrix::from_fn(n, n, |i, j| whole[(self.axes[i], self.axes[j])])
         })
     }
+}
+
+/// A value that has overflowed may stand for a small one, so no bound can be drawn from it.
+fn finite_or_nan(value: f64) -> f64 {
+    if value.is_finite() { value } else { f64::NAN }
 }
 
 /// The least and the greatest eigenvalue of a symmetric matrix, unless it is empty or not finite.
