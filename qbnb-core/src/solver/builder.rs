@@ -6,13 +6,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::config::{Settings, Transport};
 use super::minimizers::Resolution;
-use super::progress::Progress;
+use super::results::{Progress, Solution, SolveError};
+use super::scheduling::source;
 use super::search::Search;
-use super::set_up::Ingredients;
-use super::settings::Settings;
-use super::solution::{Solution, SolveError};
-use super::transport::Transport;
 use crate::deadline::{Cancellation, Deadline};
 use crate::error::Error;
 use crate::objective::Objective;
@@ -43,7 +41,7 @@ pub struct Solver<R = Auto, P = Centre, S = BestFirst> {
     rule: R,
     sampler: P,
     strategy: S,
-    pub(super) settings: Settings,
+    settings: Settings,
 }
 
 impl Solver {
@@ -192,6 +190,15 @@ impl<R, P, S> Solver<R, P, S> {
         self
     }
 
+    /// Whether to record what becomes of each cube, and why. The default is not to.
+    ///
+    /// The search itself is the same either way. The record may take as much memory again as the
+    /// [limit](Self::memory_limit), and is dropped if it outgrows that.
+    pub fn record(mut self, is_recording: bool) -> Self {
+        self.settings.is_recording = is_recording;
+        self
+    }
+
     /// Resumes from the file at `path` if it exists, and saves to it periodically and at any stop.
     ///
     /// The file is replaced atomically. One that is refused ends the search before it starts, and
@@ -320,12 +327,8 @@ impl<R, P: Clone, S: Strategy + Clone> Solver<R, P, S> {
         P: Sampler<O> + 'a,
         S: 'a,
     {
-        let source = Ingredients {
-            objective,
-            rule: self.rule.clone(),
-            sampler: self.sampler.clone(),
-            strategy: self.strategy.clone(),
-        };
-        Search::open(&self.settings, Box::new(source), reader)
+        let (rule, sampler) = (self.rule.clone(), self.sampler.clone());
+        let source = source(objective, rule, sampler, self.strategy.clone());
+        Search::open(&self.settings, source, reader)
     }
 }

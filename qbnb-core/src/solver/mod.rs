@@ -1,35 +1,37 @@
 //! The search loop that composes a rule, a sampler and a strategy.
+//!
+//! Each module imports only from those above it here.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `status`, `encoding` | Why a search stops, and cubes as bytes. |
+//! | `minimizers` | Boxes that hold every global minimiser. |
+//! | `config` | What the caller asks for. |
+//! | `tree` | Branch and bound on the whole function, or on one independent part of it. |
+//! | `scheduling` | The trees of one process: their set-up, their turns, and the limits. |
+//! | `results` | Progress, solutions and certificates. |
+//! | `cluster` | One search on many ranks. |
+//! | `checkpoint` | Saving and resuming. |
+//! | `search`, `builder` | [`Search`] and [`Solver`]. |
 
 mod builder;
 mod checkpoint;
-mod clock;
 mod cluster;
-mod expansion;
-mod forest;
-mod frontier;
-mod incumbent;
-mod method;
+mod config;
+mod encoding;
 mod minimizers;
-mod polishing;
-mod progress;
-mod proof;
-mod round;
+mod results;
+mod scheduling;
 mod search;
-mod set_up;
-mod settings;
-mod solution;
-mod summary;
-mod transport;
+mod status;
 mod tree;
-mod verdict;
-mod wire;
-mod workers;
 
 pub use builder::Solver;
 #[cfg(feature = "mpi")]
 pub use cluster::Mpi;
+pub use config::Transport;
 pub use minimizers::{Minimizers, Region};
-pub use progress::Progress;
+pub use results::{Progress, Solution, SolveError};
 pub use search::Search;
-pub use solution::{Generation, Solution, SolveError, Status};
-pub use transport::Transport;
+pub use status::Status;
+pub use tree::Generation;

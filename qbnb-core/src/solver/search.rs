@@ -6,15 +6,15 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Instant;
 
-use super::checkpoint::{self, Keeper, Schedule, in_file};
-use super::clock::Run;
+use super::checkpoint::{self, Keeper, SavedSearch, Schedule};
 use super::cluster::{Link, Team};
-use super::forest::{Forest, Leeway, Turn};
-use super::progress::Progress;
-use super::set_up::Source;
-use super::settings::Settings;
-use super::solution::{Solution, SolveError, Status};
+use super::config::Settings;
+use super::results::{self, Progress, Solution, SolveError};
+use super::scheduling::verdict::{self, converged_or};
+use super::scheduling::{Leeway, Run, Scheduler, Source, Task, Turn};
+use super::status::Status;
 use crate::arithmetic::check_environment;
+use crate::certificate::{Certificate, CertificateError, Visit};
 use crate::deadline::{Deadline, in_time};
 use crate::error::Error;
 
@@ -24,7 +24,7 @@ use crate::error::Error;
 /// It can be stepped, saved, and run on after a stop. The limits on time and cubes then count
 /// afresh. If several ranks share it, they all have to step and save it alike.
 pub struct Search<'a> {
-    pub(super) forest: Forest<'a>,
+    scheduler: Scheduler<'a>,
     team: Option<Team>,
     /// Set if there is a checkpoint file to keep up to date.
     schedule: Option<Schedule>,
@@ -43,18 +43,18 @@ impl<'a> Search<'a> {
             keeper = claimed;
             build(settings, source, reader)
         });
-        let (forest, team) = match settings.transport.clone().map(Link::new) {
+        let (scheduler, team) = match settings.transport.clone().map(Link::new) {
             None => (built?.0, None),
             Some(link) => {
-                let (mut forest, checksum) = link.agree(built)?;
-                let team = Team::join(link, &mut forest, checksum)?;
-                (forest, Some(team))
+                let (mut scheduler, checksum) = link.agree(built)?;
+                let team = Team::join(link, &mut scheduler, checksum)?;
+                (scheduler, Some(team))
             }
         };
-        let schedule =
-            (settings.checkpoint.as_ref()).map(|_| Schedule::new(settings.checkpoint_interval));
+        let is_saved = settings.checkpoint.is_some();
+        let schedule = is_saved.then(|| Schedule::new(settings.checkpoint_interval));
         Ok(Self {
-            forest,
+            scheduler,
             team,
             schedule,
             keeper,
@@ -98,7 +98,7 @@ impl<'a> Search<'a> {
     /// The state of the search.
     #[must_use]
     pub fn progress(&self) -> Progress<'_> {
-        self.forest.progress()
+        Progress::of(&self.scheduler)
     }
 
     /// The result so far.
@@ -107,7 +107,23 @@ impl<'a> Search<'a> {
     /// [`Error::NoDefinedPoint`] if no point with a finite value has been found, although there was
     /// time to try one.
     pub fn solution(&self) -> Result<Solution, Error> {
-        self.forest.solution()
+        Solution::of(&self.scheduler)
+    }
+
+    /// The proof of the [`solution`](Self::solution) so far, which need not have converged.
+    ///
+    /// # Errors
+    /// If there is no [record](super::Solver::record) of the whole search, or no finite lower bound, or if
+    /// the bound rests on a rule other than the default one and its stages.
+    pub fn certificate(&self) -> Result<Certificate, CertificateError> {
+        results::certificate(&self.scheduler)
+    }
+
+    /// Each cube that has been bounded, under any rule, or `None` without a
+    /// [record](super::Solver::record) of the whole search.
+    #[must_use]
+    pub fn visits(&self) -> Option<Vec<Visit<'_>>> {
+        results::visits(self.scheduler.trees())
     }
 
     /// Writes a checkpoint, for [`Solver::resume`](super::Solver::resume).
@@ -118,7 +134,7 @@ impl<'a> Search<'a> {
     /// If the writer fails, or the ranks cannot communicate.
     pub fn save(&self, mut writer: impl Write) -> Result<(), Error> {
         let writer: &mut dyn Write = &mut writer;
-        checkpoint::write(&self.forest, self.link(), || Ok(writer), |_| Ok(()))
+        checkpoint::write(&self.scheduler, self.link(), || Ok(writer), |_| Ok(()))
     }
 
     /// Replaces the file at `path` with a checkpoint, atomically: a kill or a full disk leaves it
@@ -132,52 +148,53 @@ impl<'a> Search<'a> {
         checkpoint::save_file(
             self.keeper.as_ref(),
             path.as_ref(),
-            &self.forest,
+            &self.scheduler,
             self.link(),
         )
     }
 
     fn link(&self) -> Option<&Link> {
-        self.team.as_ref().map(|team| &team.link)
+        self.team.as_ref().map(Team::link)
     }
 
     fn advance(&mut self, is_cancelled: bool) -> Result<Option<Status>, SolveError> {
-        if self.forest.contradiction.is_some() {
+        if self.scheduler.contradiction().is_some() {
             return Ok(Some(Status::Contradicted));
         }
-        let link = self.team.as_ref().map(|team| &team.link);
+        let link = self.team.as_ref().map(Team::link);
         if let Some(Err(error)) = self.keeper.as_mut().map(|keeper| keeper.reclaim(link)) {
             return Err(self.with_solution(error));
         }
-        let save_due = self.schedule.and_then(|schedule| schedule.due);
+        let save_due = self.schedule.and_then(Schedule::due);
         let team = &mut self.team;
-        let outcome = self.forest.in_run(|forest| match team {
+        let outcome = self.scheduler.in_run(|scheduler| match team {
             Some(team) => {
-                let stop = team.step(forest, is_cancelled, save_due)?;
-                stop.map(|status| forest.converged_or(status)).transpose()
+                let stop = team.step(scheduler, is_cancelled, save_due)?;
+                stop.map(|status| converged_or(scheduler, status))
+                    .transpose()
             }
-            None => step_alone(forest, is_cancelled, save_due),
+            None => step_alone(scheduler, is_cancelled, save_due),
         });
         let wants_save = match &self.team {
-            Some(team) => team.wants_save,
+            Some(team) => team.wants_save(),
             None => save_due.is_some_and(|due| Instant::now() >= due),
         };
         let mut outcome = match outcome {
             Err(Error::Contradicted(contradiction)) => {
-                self.forest.contradiction = Some(contradiction);
+                self.scheduler.refute(contradiction);
                 Ok(Some(Status::Contradicted))
             }
             outcome => outcome,
         };
         let stop = *outcome.as_ref().unwrap_or(&Some(Status::Failed));
         if let Some(status) = stop {
-            self.forest.halt(status);
+            self.scheduler.halt(status);
         }
         if (wants_save || stop.is_some())
             && let Err(error) = self.save_checkpoint()
         {
             // A search that had stopped keeps its status, and one that had failed its error.
-            self.forest.halt(stop.unwrap_or(Status::Failed));
+            self.scheduler.halt(stop.unwrap_or(Status::Failed));
             outcome = outcome.and(Err(error));
         }
         if !matches!(outcome, Ok(None)) {
@@ -187,8 +204,7 @@ impl<'a> Search<'a> {
     }
 
     fn with_solution(&self, cause: Error) -> SolveError {
-        let solution = self.solution().ok().map(Box::new);
-        SolveError { cause, solution }
+        SolveError::new(cause, self.solution().ok())
     }
 
     fn save_checkpoint(&mut self) -> Result<(), Error> {
@@ -196,7 +212,7 @@ impl<'a> Search<'a> {
             return Ok(());
         };
         let started = Instant::now();
-        let saved = keeper.save(&self.forest, self.link());
+        let saved = keeper.save(&self.scheduler, self.link());
         if let Some(schedule) = &mut self.schedule {
             schedule.note_save(started.elapsed());
         }
@@ -205,30 +221,30 @@ impl<'a> Search<'a> {
 }
 
 fn step_alone(
-    forest: &mut Forest<'_>,
+    scheduler: &mut Scheduler<'_>,
     is_cancelled: bool,
     deadline: Option<Instant>,
 ) -> Result<Option<Status>, Error> {
     // With no cube to spend, a turn only finds out whether any work is left.
-    let cubes_left = forest.settings.max_cubes - forest.run_cubes;
+    let cubes_left = scheduler.settings().max_cubes - scheduler.run_cubes();
     let leeway = Leeway {
         cubes: if is_cancelled { 0 } else { cubes_left },
         deadline,
         may_refine: true,
     };
-    let turn = forest.take_turn(leeway)?;
+    let turn = scheduler.take_turn(leeway)?;
     let status = match turn {
         Turn::Worked => return Ok(None),
-        Turn::Idle => forest.verdict()?,
-        Turn::Stopped(_) if is_cancelled => forest.converged_or(Status::Cancelled)?,
-        Turn::Stopped(status) => forest.converged_or(status)?,
+        Turn::Idle => verdict::when_idle(scheduler)?,
+        Turn::Stopped(_) if is_cancelled => converged_or(scheduler, Status::Cancelled)?,
+        Turn::Stopped(status) => converged_or(scheduler, status)?,
     };
     let may_go_on = turn == Turn::Idle && status == Status::Converged && !is_cancelled;
-    if forest.polish(status)? && may_go_on && forest.look_closer() {
+    if scheduler.polish(status)? && may_go_on && scheduler.look_closer() {
         return Ok(None);
     } else if status == Status::PrecisionLimit {
         // Polishing may have closed the gap.
-        return forest.converged_or(status).map(Some);
+        return converged_or(scheduler, status).map(Some);
     }
     Ok(Some(status))
 }
@@ -238,43 +254,34 @@ fn build<'a>(
     settings: &Settings,
     source: Box<dyn Source + 'a>,
     reader: Option<&mut dyn Read>,
-) -> Result<(Forest<'a>, Option<u32>), Error> {
-    settings.validate(source.objective().domain())?;
+) -> Result<(Scheduler<'a>, Option<u32>), Error> {
+    let task = Task::new(source, settings)?;
     check_environment()?;
     let run = Run::start(settings, 0);
     // Reading is not broken off, since the bounds are in the file.
-    let resumed = Deadline::default().apply(|| match (reader, &settings.checkpoint) {
-        (Some(reader), _) => checkpoint::read(&*source, settings, reader).map(Some),
-        (None, Some(path)) => {
-            checkpoint::read_file(&*source, settings, path).map_err(|error| in_file(error, path))
-        }
+    let saved = Deadline::default().apply(|| match (reader, &settings.checkpoint) {
+        (Some(reader), _) => checkpoint::read(&task, reader).map(Some),
+        (None, Some(path)) => checkpoint::read_file(&task, path),
         (None, None) => Ok(None),
     })?;
-    let (mut forest, checksum) = match resumed {
-        Some((mut forest, checksum)) => {
-            forest.separate_if_unstarted(source);
-            (forest, Some(checksum))
-        }
-        None => (
-            run.deadline().apply(|| Forest::fresh(source, settings))?,
-            None,
-        ),
+    let checksum = saved.as_ref().map(SavedSearch::checksum);
+    let mut scheduler = match saved {
+        Some(saved) => saved.resume(task, run),
+        None => Scheduler::fresh(task, run)?,
     };
-    forest.keep_every_minimizer();
-    forest.clock.run(|| run);
     if settings.checkpoint.is_some() {
         // Hashing a large function would otherwise hold up the save after a stop.
-        forest.digest();
+        scheduler.task().digest();
     }
-    in_time(forest.in_run(Forest::finish_set_up))?;
-    Ok((forest, checksum))
+    in_time(scheduler.in_run(Scheduler::finish_set_up))?;
+    Ok((scheduler, checksum))
 }
 
 impl fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Search")
             .field("progress", &self.progress())
-            .field("stop", &self.forest.stop)
+            .field("stop", &self.scheduler.stop())
             .finish_non_exhaustive()
     }
 }

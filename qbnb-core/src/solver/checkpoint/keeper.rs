@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use super::write::write;
 use crate::error::Error;
 use crate::solver::cluster::Link;
-use crate::solver::forest::Forest;
-use crate::solver::settings::Settings;
+use crate::solver::config::Settings;
+use crate::solver::scheduling::Scheduler;
 use crate::storage::{CheckpointFile, Save};
 
 /// One rank's side of [`Solver::checkpoint`](crate::Solver::checkpoint).
 #[derive(Debug)]
-pub(in crate::solver) struct Keeper {
+pub(crate) struct Keeper {
     /// As the caller spelled it.
     path: PathBuf,
     /// Only rank 0 has it.
@@ -23,7 +23,7 @@ pub(in crate::solver) struct Keeper {
 
 impl Keeper {
     /// Locks the checkpoint, if `settings` name one.
-    pub(in crate::solver) fn claim(settings: &Settings) -> Result<Option<Self>, Error> {
+    pub(crate) fn claim(settings: &Settings) -> Result<Option<Self>, Error> {
         let Some(path) = &settings.checkpoint else {
             return Ok(None);
         };
@@ -37,13 +37,13 @@ impl Keeper {
         }))
     }
 
-    pub(in crate::solver) fn release(&mut self) {
+    pub(crate) fn release(&mut self) {
         self.file.iter_mut().for_each(CheckpointFile::release);
         self.is_released = true;
     }
 
     /// Takes the file back if it has been released. All ranks learn whether that succeeded.
-    pub(in crate::solver) fn reclaim(&mut self, link: Option<&Link>) -> Result<(), Error> {
+    pub(crate) fn reclaim(&mut self, link: Option<&Link>) -> Result<(), Error> {
         if !std::mem::take(&mut self.is_released) {
             return Ok(());
         }
@@ -53,31 +53,27 @@ impl Keeper {
         reclaimed.inspect_err(|_| self.release())
     }
 
-    pub(in crate::solver) fn save(
-        &self,
-        forest: &Forest<'_>,
-        link: Option<&Link>,
-    ) -> Result<(), Error> {
-        save_to(self.file.as_ref(), &self.path, forest, link)
+    pub(crate) fn save(&self, scheduler: &Scheduler<'_>, link: Option<&Link>) -> Result<(), Error> {
+        save_to(self.file.as_ref(), &self.path, scheduler, link)
     }
 }
 
-/// Saves `forest` to `path`, which may or may not be the file of its `keeper`.
-pub(in crate::solver) fn save_file(
+/// Saves `scheduler` to `path`, which may or may not be the file of its `keeper`.
+pub(crate) fn save_file(
     keeper: Option<&Keeper>,
     path: &Path,
-    forest: &Forest<'_>,
+    scheduler: &Scheduler<'_>,
     link: Option<&Link>,
 ) -> Result<(), Error> {
     let own = keeper.and_then(|keeper| keeper.file.as_ref());
-    save_to(own.filter(|file| file.is_at(path)), path, forest, link)
+    save_to(own.filter(|file| file.is_at(path)), path, scheduler, link)
 }
 
-/// Saves `forest` to `file`, or without one claims `path` for as long as that takes.
+/// Saves `scheduler` to `file`, or without one claims `path` for as long as that takes.
 fn save_to(
     file: Option<&CheckpointFile>,
     path: &Path,
-    forest: &Forest<'_>,
+    scheduler: &Scheduler<'_>,
     link: Option<&Link>,
 ) -> Result<(), Error> {
     let claimed = OnceCell::new();
@@ -88,11 +84,11 @@ fn save_to(
             claimed.get_or_init(|| file).begin_save()
         }
     };
-    write(forest, link, open, Save::commit).map_err(|error| in_file(error, path))
+    write(scheduler, link, open, Save::commit).map_err(|error| in_file(error, path))
 }
 
 /// Names the file in an error about a checkpoint.
-pub(in crate::solver) fn in_file(error: impl Into<Error>, file: &Path) -> Error {
+pub(super) fn in_file(error: impl Into<Error>, file: &Path) -> Error {
     let mut error = error.into();
     if let Error::Checkpoint { path, .. } = &mut error {
         *path = Some(file.to_owned());

@@ -10,15 +10,14 @@ const LONGEST: Duration = Duration::from_secs(60);
 const WORK_PER_SAVE: u32 = 50;
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::solver) struct Schedule {
+pub(crate) struct Schedule {
     interval: Option<Duration>,
     created: Instant,
-    /// `None` if the interval is longer than the clock can count.
-    pub(in crate::solver) due: Option<Instant>,
+    due: Option<Instant>,
 }
 
 impl Schedule {
-    pub(in crate::solver) fn new(interval: Option<Duration>) -> Self {
+    pub(crate) fn new(interval: Option<Duration>) -> Self {
         let created = Instant::now();
         let due = created.checked_add(interval.unwrap_or(SHORTEST));
         Self {
@@ -28,8 +27,13 @@ impl Schedule {
         }
     }
 
+    /// `None` if the interval is longer than the clock can count.
+    pub(crate) fn due(self) -> Option<Instant> {
+        self.due
+    }
+
     /// Sets the time of the next save, after one that took `cost`.
-    pub(in crate::solver) fn note_save(&mut self, cost: Duration) {
+    pub(crate) fn note_save(&mut self, cost: Duration) {
         let by_age = (self.created.elapsed() / LOST_SHARE).clamp(SHORTEST, LONGEST);
         let interval = self.interval.unwrap_or(by_age.max(cost * WORK_PER_SAVE));
         self.due = Instant::now().checked_add(interval);

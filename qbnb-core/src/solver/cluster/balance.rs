@@ -2,8 +2,9 @@
 
 use super::link::{Link, Topic};
 use crate::error::Error;
-use crate::solver::forest::Forest;
-use crate::storage::Encoder;
+use crate::solver::scheduling::Scheduler;
+use crate::solver::tree::{Place, Tree};
+use crate::storage::{Decoder, Encoder, Malformed};
 
 /// A rank is given cubes by one that has more than this many times as many.
 const IMBALANCE: usize = 4;
@@ -21,7 +22,8 @@ struct Shipment {
 fn plan(loads: &[usize]) -> Vec<Shipment> {
     let mut ranks: Vec<usize> = (0..loads.len()).collect();
     ranks.sort_by_key(|&rank| loads[rank]);
-    (ranks.iter().zip(ranks.iter().rev()))
+    let pairs = ranks.iter().zip(ranks.iter().rev());
+    pairs
         .take_while(|&(&to, &from)| loads[from] > (IMBALANCE * loads[to]).max(1))
         .map(|(&to, &from)| Shipment {
             from,
@@ -34,7 +36,7 @@ fn plan(loads: &[usize]) -> Vec<Shipment> {
 /// Evens out `loads`, the numbers of open cubes on each rank.
 pub(super) fn rebalance(
     link: &Link,
-    forest: &mut Forest<'_>,
+    scheduler: &mut Scheduler<'_>,
     loads: &[usize],
 ) -> Result<(), Error> {
     let shipments = plan(loads);
@@ -47,31 +49,21 @@ pub(super) fn rebalance(
         .iter()
         .find(|shipment| shipment.from == link.rank())
     {
-        pack(forest, shipment.cubes, loads[shipment.from], &mut cubes);
+        let load = loads[shipment.from];
+        scheduler.update_trees(|trees| pack(trees, shipment.cubes, load, &mut cubes));
         outgoing[shipment.to] = &cubes.0;
     }
-    let mut edges = Vec::new();
-    link.exchange(&outgoing, |input| {
-        while !input.is_empty() {
-            let index = input.index(forest.trees.len())?;
-            let tree = &mut forest.trees[index];
-            let note = input.cube(tree.method.objective().domain(), &mut edges)?;
-            tree.reach_depth(note.depth);
-            tree.push(&edges, note);
-        }
-        Ok(())
-    })?;
-    forest.wake();
+    scheduler.update_trees(|trees| link.exchange(&outgoing, |input| unpack(trees, input)))?;
+    scheduler.wake();
     Ok(())
 }
 
-/// Takes about `wanted` of the `load` cubes out of `forest`, evenly spaced. Nobody knows how much
+/// Takes about `wanted` of the `load` cubes out of `trees`, evenly spaced. Nobody knows how much
 /// work lies under a cube, but so the two shares are alike in age, depth and bound.
-fn pack(forest: &mut Forest<'_>, wanted: usize, load: usize, out: &mut Encoder) {
-    let largest = forest
-        .trees
+fn pack(trees: &mut [Tree<'_>], wanted: usize, load: usize, out: &mut Encoder) {
+    let largest = trees
         .iter()
-        .map(|tree| tree.open.bytes_per_cube())
+        .map(|tree| tree.frontier().bytes_per_cube())
         .max();
     let wanted = wanted.min(MAX_SHIPMENT / largest.unwrap_or(1));
     let mut credit = load / 2;
@@ -79,12 +71,23 @@ fn pack(forest: &mut Forest<'_>, wanted: usize, load: usize, out: &mut Encoder) 
         credit += wanted;
         credit.checked_sub(load).map(|rest| credit = rest).is_some()
     };
-    for (index, tree) in forest.trees.iter_mut().enumerate() {
-        for (edges, note) in tree.give_away(&mut is_given).iter() {
+    for (index, tree) in trees.iter_mut().enumerate() {
+        for (edges, state) in tree.give_away(&mut is_given).iter() {
             out.size(index);
-            out.cube(edges, note);
+            out.cube(edges, state);
         }
     }
+}
+
+/// Opens the cubes that another rank has [packed](pack).
+fn unpack(trees: &mut [Tree<'_>], input: &mut Decoder<'_>) -> Result<(), Malformed> {
+    let mut edges = Vec::new();
+    while !input.is_empty() {
+        let tree = &mut trees[input.index(trees.len())?];
+        let state = input.cube(tree.objective().domain(), &mut edges)?;
+        tree.receive(Place::Open, &edges, state)?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::{Arc, OnceLock};
 
 use crate::error::Error;
-use crate::solver::transport::Transport;
+use crate::solver::config::Transport;
 use crate::storage::{Decoder, Encoder, Malformed, require};
 
 /// Records travel to rank 0 in messages of about this many bytes.
@@ -21,14 +21,14 @@ pub(super) enum Topic {
 }
 
 #[derive(Debug)]
-pub(in crate::solver) struct Link {
+pub(crate) struct Link {
     transport: Arc<dyn Transport>,
     /// After a failure cubes may be lost, so nothing more is sent, and nothing is saved.
     failure: OnceLock<Error>,
 }
 
 impl Link {
-    pub(in crate::solver) fn new(transport: Arc<dyn Transport>) -> Self {
+    pub(crate) fn new(transport: Arc<dyn Transport>) -> Self {
         let failure = OnceLock::new();
         Self { transport, failure }
     }
@@ -71,10 +71,8 @@ impl Link {
                 .map_err(|Malformed(fault)| io::Error::new(io::ErrorKind::InvalidData, fault))
         });
         values.map_err(|cause| {
-            (self
-                .failure
-                .get_or_init(|| Error::Transport(Arc::new(cause))))
-            .clone()
+            let failure = Error::Transport(Arc::new(cause));
+            self.failure.get_or_init(|| failure).clone()
         })
     }
 
@@ -88,7 +86,7 @@ impl Link {
     }
 
     /// Succeeds on every rank, or fails on every rank.
-    pub(in crate::solver) fn agree<T>(&self, own: Result<T, Error>) -> Result<T, Error> {
+    pub(crate) fn agree<T>(&self, own: Result<T, Error>) -> Result<T, Error> {
         let mut out = Self::message(Topic::Outcome);
         out.option(own.as_ref().err().map(Error::to_string), Encoder::bytes);
         let failures = self.gather(&out, |input| input.option(Decoder::text));
@@ -104,7 +102,7 @@ impl Link {
     }
 
     /// Hands rank 0's `sink` the records that `produce` makes on each rank, one rank after another.
-    pub(in crate::solver) fn collect(
+    pub(crate) fn collect(
         &self,
         produce: impl Fn(&mut dyn FnMut(&[u8])),
         sink: &mut dyn FnMut(&[u8]),

@@ -12,7 +12,7 @@ use mpi::traits::Communicator;
 
 use super::mpi_messages;
 use crate::error::Error;
-use crate::solver::transport::Transport;
+use crate::solver::config::Transport;
 
 /// The session of this process. Its lock keeps two threads from calling MPI at once.
 static SESSION: Mutex<Weak<Session>> = Mutex::new(Weak::new());

@@ -4,11 +4,10 @@ use std::time::Duration;
 
 use super::link::{Link, Topic};
 use crate::error::{Contradiction, Error};
-use crate::solver::forest::{Forest, Turn};
 use crate::solver::minimizers::{Boxes, within_limit};
-use crate::solver::solution::Status;
-use crate::solver::tree::{Overall, Tree};
-use crate::solver::wire::Landmarks;
+use crate::solver::scheduling::{Scheduler, Turn};
+use crate::solver::status::Status;
+use crate::solver::tree::{KnownPoints, RankTotals, Tree};
 use crate::storage::{Decoder, Encoder, Malformed};
 
 /// The turns that a report can name by a number.
@@ -81,23 +80,19 @@ impl Report {
 }
 
 /// Describes this rank's share of each tree. The last meeting of a run has more to tell.
-pub(super) fn describe_trees(forest: &Forest<'_>, is_last: bool) -> Encoder {
+pub(super) fn describe_trees(scheduler: &Scheduler<'_>, is_last: bool) -> Encoder {
     let mut out = Encoder::default();
-    for tree in &forest.trees {
-        let mut landmarks = Landmarks::of(tree);
-        if is_last {
-            // No sooner, or a sample would be old news by the time that it is due a local search.
-            landmarks.best = tree.current_incumbent().best;
-            landmarks.undefined = tree.current_undefined().cloned();
-        }
-        landmarks.encode(&mut out);
-        out.float(tree.own_least_bound());
-        out.word(tree.cubes);
-        out.size(tree.open_cubes());
+    for tree in scheduler.trees().iter() {
+        // Were a round's sample told sooner, it would be old news by the time that it is due a
+        // local search.
+        tree.known_points(is_last).encode(&mut out);
+        out.float(tree.frontier().least_bound());
+        out.word(tree.generations().cubes());
+        out.size(tree.frontier().open_cubes());
         out.option(
-            forest.settings.resolution.filter(|_| is_last),
+            scheduler.settings().resolution.filter(|_| is_last),
             |out, resolution| {
-                let cubes = tree.own_cover(forest.sweep.share);
+                let cubes = tree.own_cover(scheduler.order().share());
                 let boxes = within_limit(cubes, resolution.box_size, resolution.max_boxes);
                 out.list(&boxes, |out, edges| out.edges(edges));
             },
@@ -106,10 +101,10 @@ pub(super) fn describe_trees(forest: &Forest<'_>, is_last: bool) -> Encoder {
     out
 }
 
-/// Exchanges reports and the descriptions of the `trees`, and brings `forest` up to date.
+/// Exchanges reports and the descriptions of the `trees`, and brings `scheduler` up to date.
 pub(super) fn meet(
     link: &Link,
-    forest: &mut Forest<'_>,
+    scheduler: &mut Scheduler<'_>,
     own: Report,
     trees: &Encoder,
 ) -> Result<Vec<Report>, Error> {
@@ -117,33 +112,36 @@ pub(super) fn meet(
     own.encode(&mut out);
     out.0.extend(&trees.0);
 
-    let (mut totals, mut rank) = (vec![Overall::NOTHING; forest.trees.len()], 0);
-    let mut reports = link.gather(&out, |input| {
+    let mut reports = scheduler.update_trees(|trees| gather(link, &out, trees))?;
+    reports[link.rank()] = own;
+    Ok(reports)
+}
+
+/// Sends `message` to every rank, and has `trees` take in what each rank says of them.
+fn gather(link: &Link, message: &Encoder, trees: &mut [Tree<'_>]) -> Result<Vec<Report>, Error> {
+    let (mut totals, mut rank) = (vec![RankTotals::NOTHING; trees.len()], 0);
+    let reports = link.gather(message, |input| {
         let report = Report::decode(input, rank)?;
         rank += 1;
-        for (tree, total) in forest.trees.iter_mut().zip(&mut totals) {
+        for (tree, total) in trees.iter_mut().zip(&mut totals) {
             take_in(input, tree, total)?;
         }
         Ok(report)
     })?;
     // Only now, since a lower bound that leaves out a rank is none.
-    for (tree, mut total) in forest.trees.iter_mut().zip(totals) {
-        total.cover = total
-            .cover
-            .or(tree.overall.take().and_then(|old| old.cover));
-        tree.overall = Some(total);
+    for (tree, total) in trees.iter_mut().zip(totals) {
+        tree.update_totals(total);
     }
-    reports[link.rank()] = own;
     Ok(reports)
 }
 
 fn take_in(
     input: &mut Decoder<'_>,
     tree: &mut Tree<'_>,
-    total: &mut Overall,
+    total: &mut RankTotals,
 ) -> Result<(), Malformed> {
-    let domain = tree.method.objective().domain().clone();
-    Landmarks::decode(input, &domain)?.merge_into(tree);
+    let domain = tree.objective().domain().clone();
+    tree.merge_points(KnownPoints::decode(input, &domain)?);
     total.least_bound = total.least_bound.min(input.float()?);
     total.cubes += input.count()?;
     total.open_cubes += input.count()? as usize;

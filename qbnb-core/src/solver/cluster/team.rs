@@ -6,8 +6,9 @@ use super::balance::rebalance;
 use super::link::{Link, Topic};
 use super::report::{Report, describe_trees, meet};
 use crate::error::Error;
-use crate::solver::forest::{Forest, Leeway, Turn};
-use crate::solver::solution::Status;
+use crate::solver::scheduling::verdict;
+use crate::solver::scheduling::{Leeway, Scheduler, Turn};
+use crate::solver::status::Status;
 use crate::storage::Encoder;
 
 /// Epochs shrink towards this while a rank is idle, so that it soon gets cubes.
@@ -17,13 +18,12 @@ const WORK_PER_DELAY: u32 = 32;
 const BUSY_EPOCH: (Duration, Duration) = (Duration::from_millis(20), Duration::from_secs(1));
 
 #[derive(Debug)]
-pub(in crate::solver) struct Team {
-    pub(in crate::solver) link: Link,
+pub(crate) struct Team {
+    link: Link,
     epoch: Duration,
     last_meeting: Duration,
     run: Run,
-    /// Whether any rank asked for a save at the last meeting.
-    pub(in crate::solver) wants_save: bool,
+    wants_save: bool,
 }
 
 /// What all ranks know of the current run.
@@ -38,12 +38,12 @@ struct Run {
 
 impl Team {
     /// Checks that all ranks hold the same search, from a checkpoint with the same `checksum` if any.
-    pub(in crate::solver) fn join(
+    pub(crate) fn join(
         link: Link,
-        forest: &mut Forest<'_>,
+        scheduler: &mut Scheduler<'_>,
         checksum: Option<u32>,
     ) -> Result<Self, Error> {
-        let own = identity(forest, checksum);
+        let own = identity(scheduler, checksum);
         let mut out = Link::message(Topic::Identity);
         own.iter().for_each(|(_, bytes)| out.bytes(bytes));
         let identities = link.gather(&out, |input| {
@@ -66,47 +66,57 @@ impl Team {
             run: Run::default(),
             wants_save: false,
         };
-        team.sum_up(forest, Ok(Turn::Idle))?;
+        team.sum_up(scheduler, Ok(Turn::Idle))?;
         Ok(team)
     }
 
+    pub(crate) fn link(&self) -> &Link {
+        &self.link
+    }
+
+    /// Whether any rank asked for a save at the last meeting.
+    pub(crate) fn wants_save(&self) -> bool {
+        self.wants_save
+    }
+
     /// Works for one epoch, or asks all to stop if `is_cancelled`, and meets the others.
-    pub(in crate::solver) fn step(
+    pub(crate) fn step(
         &mut self,
-        forest: &mut Forest<'_>,
+        scheduler: &mut Scheduler<'_>,
         is_cancelled: bool,
         save_due: Option<Instant>,
     ) -> Result<Option<Status>, Error> {
         self.link.check()?;
-        let (deadline, before) = (Instant::now() + self.epoch, forest.run_cubes);
+        let (deadline, before) = (Instant::now() + self.epoch, scheduler.run_cubes());
         let last_turn = if is_cancelled {
             Ok(Turn::Stopped(Status::Cancelled))
         } else {
-            self.work(forest, deadline)
+            self.work(scheduler, deadline)
         };
-        let trees = describe_trees(forest, false);
+        let trees = describe_trees(scheduler, false);
+        let frontiers = scheduler.trees().iter().map(|tree| tree.frontier());
         let own = Report {
             last_turn,
-            cubes: forest.run_cubes - before,
-            open_cubes: forest.trees.iter().map(|tree| tree.open_cubes()).sum(),
+            cubes: scheduler.run_cubes() - before,
+            open_cubes: frontiers.map(|frontier| frontier.open_cubes()).sum(),
             delay: deadline.elapsed(),
             last_meeting: self.last_meeting,
             wants_save: save_due.is_some_and(|due| Instant::now() >= due),
         };
         let arrived = Instant::now();
-        let reports = meet(&self.link, forest, own, &trees)?;
+        let reports = meet(&self.link, scheduler, own, &trees)?;
         self.last_meeting = arrived.elapsed();
         self.wants_save = reports.iter().any(|report| report.wants_save);
 
-        let Some(ending) = self.decide(forest, &reports).transpose() else {
+        let Some(ending) = self.decide(scheduler, &reports).transpose() else {
             self.pace(&reports);
             let loads: Vec<usize> = reports.iter().map(|report| report.open_cubes).collect();
-            return rebalance(&self.link, forest, &loads).map(|()| None);
+            return rebalance(&self.link, scheduler, &loads).map(|()| None);
         };
         // The last checks of a search call the objective, which may fail on one rank alone.
         self.run = Run::default();
-        let ending = ending.and_then(|status| forest.polish(status).map(|_| status));
-        let reports = self.sum_up(forest, ending.clone().map(Turn::Stopped))?;
+        let ending = ending.and_then(|status| scheduler.polish(status).map(|_| status));
+        let reports = self.sum_up(scheduler, ending.clone().map(Turn::Stopped))?;
         match turns(&reports) {
             // A failure that all knew of before this meeting has already been put down to its rank.
             Err(error) if ending.is_ok() || matches!(error, Error::Contradicted(_)) => Err(error),
@@ -114,34 +124,41 @@ impl Team {
         }
     }
 
-    fn work(&self, forest: &mut Forest<'_>, deadline: Instant) -> Result<Turn, Error> {
-        let (left, before) = (forest.settings.max_cubes - self.run.cubes, forest.run_cubes);
+    fn work(&self, scheduler: &mut Scheduler<'_>, deadline: Instant) -> Result<Turn, Error> {
+        let (left, before) = (
+            scheduler.settings().max_cubes - self.run.cubes,
+            scheduler.run_cubes(),
+        );
         let allowance = match self.run.last_spender {
             None => left / self.link.ranks() as u64,
             Some(rank) if rank == self.link.rank() => left,
             Some(_) => 0,
         };
         loop {
-            match forest.take_turn(Leeway {
-                cubes: allowance - (forest.run_cubes - before),
+            match scheduler.take_turn(Leeway {
+                cubes: allowance - (scheduler.run_cubes() - before),
                 deadline: Some(deadline),
                 may_refine: self.run.was_idle,
             })? {
                 Turn::Worked if Instant::now() < deadline => {}
                 // A rank without work still watches its clock and its signals.
-                turn => return Ok(forest.clock.interruption().map_or(turn, Turn::Stopped)),
+                turn => return Ok(scheduler.clock().interruption().map_or(turn, Turn::Stopped)),
             }
         }
     }
 
     /// The status with which the run ends, if it does.
-    fn decide(&mut self, forest: &Forest<'_>, reports: &[Report]) -> Result<Option<Status>, Error> {
+    fn decide(
+        &mut self,
+        scheduler: &Scheduler<'_>,
+        reports: &[Report],
+    ) -> Result<Option<Status>, Error> {
         let turns = turns(reports)?;
         let cubes: u64 = reports.iter().map(|report| report.cubes).sum();
         let is_idle = turns.iter().all(|&turn| turn == Turn::Idle);
         // What the ranks learn at a meeting can reopen cubes, so it takes two to end a search.
         if is_idle && self.run.was_idle && cubes == 0 {
-            return forest.verdict().map(Some);
+            return verdict::when_idle(scheduler).map(Some);
         }
         let starved = Turn::Stopped(Status::CubeLimit);
         let stop = turns.iter().find_map(|&turn| match turn {
@@ -153,9 +170,10 @@ impl Team {
                 .run
                 .last_spender
                 .is_some_and(|rank| turns[rank] == starved);
+        let first_starved = turns.iter().position(|&turn| turn == starved);
         self.run = Run {
             cubes: self.run.cubes + cubes,
-            last_spender: (turns.iter().position(|&turn| turn == starved)).filter(|_| cubes == 0),
+            last_spender: first_starved.filter(|_| cubes == 0),
             was_idle: is_idle,
         };
         Ok(stop.or(is_spent.then_some(Status::CubeLimit)))
@@ -176,7 +194,7 @@ impl Team {
     /// Meets so that every rank has all that goes into a solution.
     fn sum_up(
         &self,
-        forest: &mut Forest<'_>,
+        scheduler: &mut Scheduler<'_>,
         last_turn: Result<Turn, Error>,
     ) -> Result<Vec<Report>, Error> {
         let own = Report {
@@ -187,8 +205,8 @@ impl Team {
             last_meeting: Duration::ZERO,
             wants_save: false,
         };
-        let trees = describe_trees(forest, true);
-        meet(&self.link, forest, own, &trees)
+        let trees = describe_trees(scheduler, true);
+        meet(&self.link, scheduler, own, &trees)
     }
 }
 
@@ -212,16 +230,17 @@ fn turns(reports: &[Report]) -> Result<Vec<Turn>, Error> {
 }
 
 /// What has to be the same on every rank, by name.
-fn identity(forest: &Forest<'_>, checksum: Option<u32>) -> [(&'static str, Vec<u8>); 6] {
-    let (settings, mut domain) = (&forest.settings, Encoder::default());
-    domain.edges(forest.objective.domain().edges());
-    let rule = (forest.guarantee, &forest.memo_name, forest.trees.len());
+fn identity(scheduler: &Scheduler<'_>, checksum: Option<u32>) -> [(&'static str, Vec<u8>); 6] {
+    let (task, settings) = (scheduler.task(), scheduler.settings());
+    let mut domain = Encoder::default();
+    domain.edges(task.objective().domain().edges());
+    let rule = (task.guarantee(), task.memo_name(), scheduler.trees().len());
     let tolerances = (settings.tolerance, settings.relative_tolerance);
     let aims = (tolerances, settings.max_cubes, settings.resolution);
     let checkpoint = (settings.checkpoint.is_some(), checksum);
     [
         ("release of qbnb", env!("CARGO_PKG_VERSION").into()),
-        ("function", forest.digest().to_vec()),
+        ("function", task.digest().to_vec()),
         ("domain", domain.0),
         (
             "checkpoint, which every rank has to see",

@@ -5,18 +5,17 @@ use std::fmt;
 use super::merge::{Boxes, hull, merge, within_limit};
 use crate::arithmetic::Interval;
 use crate::cube::Split;
-use crate::solver::method::Method;
 
 /// How finely the minimisers are to be enclosed.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::solver) struct Resolution {
-    pub(in crate::solver) box_size: f64,
-    pub(in crate::solver) max_boxes: usize,
+pub(crate) struct Resolution {
+    pub(crate) box_size: f64,
+    pub(crate) max_boxes: usize,
 }
 
 impl Resolution {
     /// The split of a box that is too large, unless floats allow none.
-    pub(in crate::solver) fn split(self, edges: &[Interval]) -> Option<Split> {
+    pub(crate) fn split(self, edges: &[Interval]) -> Option<Split> {
         let halve = |(axis, &edge): (usize, &Interval)| {
             let split = Split::across(axis, edge, edge.midpoint())?;
             (edge.width() > self.box_size).then_some((edge.width(), split))
@@ -70,7 +69,7 @@ impl fmt::Display for Region {
 
 /// The cover of one search tree.
 #[derive(Clone, Debug)]
-pub(in crate::solver) struct PartCover {
+pub(crate) struct PartCover {
     axes: Vec<usize>,
     boxes: Boxes,
     regions: Vec<Region>,
@@ -78,31 +77,32 @@ pub(in crate::solver) struct PartCover {
 }
 
 impl PartCover {
-    /// From `cubes` that hold every global minimiser of the objective of `method`, whose variables are `axes`.
-    pub(in crate::solver) fn new(
-        method: &dyn Method,
+    /// From `cubes` that hold every global minimiser of a function whose variables are `axes`.
+    /// `isolate` is as [`Objective::isolate`](crate::objective::Objective::isolate).
+    pub(crate) fn new(
         axes: &[usize],
         cubes: Vec<&[Interval]>,
         resolution: Resolution,
+        isolate: impl Fn(&[Interval]) -> Option<Vec<Interval>>,
     ) -> Self {
         let gap = resolution.box_size;
         let boxes = within_limit(cubes, gap, resolution.max_boxes);
-        let isolate = |edges: Vec<Interval>| {
-            let proved = method.isolate(&edges);
+        let region = |edges: Vec<Interval>| {
+            let proved = isolate(&edges);
             Region {
                 is_unique: proved.is_some(),
                 edges: proved.unwrap_or(edges),
             }
         };
         let hulls = merge(boxes.iter().map(Vec::as_slice).collect(), gap);
-        let mut regions: Vec<Region> = hulls.into_iter().map(isolate).collect();
+        let mut regions: Vec<Region> = hulls.into_iter().map(region).collect();
         // A proof may widen a region, and two that then touch may hold the same minimiser.
         loop {
             let hulls = merge(regions.iter().map(Region::edges).collect(), 0.0);
             if hulls.len() == regions.len() {
                 break;
             }
-            regions = hulls.into_iter().map(isolate).collect();
+            regions = hulls.into_iter().map(region).collect();
         }
         Self {
             axes: axes.to_vec(),
@@ -115,8 +115,8 @@ impl PartCover {
     fn join_regions(&mut self) {
         let edges: Boxes = self.regions.drain(..).map(|region| region.edges).collect();
         let is_unique = false;
-        let joined = hull(edges).into_iter();
-        (self.regions).extend(joined.map(|edges| Region { edges, is_unique }));
+        let region = |edges| Region { edges, is_unique };
+        self.regions = hull(edges).into_iter().map(region).collect();
         self.is_resolved = false;
     }
 }
@@ -135,11 +135,7 @@ pub struct Minimizers {
 
 impl Minimizers {
     /// The minimisers of a sum are the products of those of its parts, and so are its local ones.
-    pub(in crate::solver) fn new(
-        mut parts: Vec<PartCover>,
-        max_regions: usize,
-        may_miss_faces: bool,
-    ) -> Self {
+    pub(crate) fn new(mut parts: Vec<PartCover>, max_regions: usize, may_miss_faces: bool) -> Self {
         let mut count = 1_usize;
         for part in &mut parts {
             if count.saturating_mul(part.regions.len()) > max_regions.max(1) {
@@ -147,10 +143,10 @@ impl Minimizers {
             }
             count *= part.regions.len();
         }
+        let is_unique = |(part, index): (&PartCover, usize)| part.regions[index].is_unique;
         let region = |choice: Vec<usize>| Region {
             edges: assemble(&parts, &choice, |part, index| &part.regions[index].edges),
-            is_unique: (parts.iter().zip(choice))
-                .all(|(part, index)| part.regions[index].is_unique),
+            is_unique: parts.iter().zip(choice).all(is_unique),
         };
         let counts = parts.iter().map(|part| part.regions.len()).collect();
         let regions = choices(counts).map(region).collect();

@@ -4,7 +4,7 @@ use crate::arithmetic::Interval;
 use crate::deadline::Pulse;
 
 /// Boxes of one dimension.
-pub(in crate::solver) type Boxes = Vec<Vec<Interval>>;
+pub(crate) type Boxes = Vec<Vec<Interval>>;
 
 /// The hulls of the groups of `boxes` that come within `gap` of each other, in lexical order.
 ///
@@ -28,13 +28,14 @@ pub(super) fn merge(boxes: Vec<&[Interval]>, gap: f64) -> Boxes {
     }
     hulls.sort_by(|a, b| {
         let mut orders = a.iter().zip(b).map(|(a, b)| a.lo().total_cmp(&b.lo()));
-        (orders.find(|order| order.is_ne())).unwrap_or(std::cmp::Ordering::Equal)
+        let first_difference = orders.find(|order| order.is_ne());
+        first_difference.unwrap_or(std::cmp::Ordering::Equal)
     });
     hulls
 }
 
 /// No more than `limit` boxes that cover `boxes`: themselves, their regions, or their hull.
-pub(in crate::solver) fn within_limit(boxes: Vec<&[Interval]>, gap: f64, limit: usize) -> Boxes {
+pub(crate) fn within_limit(boxes: Vec<&[Interval]>, gap: f64, limit: usize) -> Boxes {
     if boxes.len() <= limit {
         return boxes.into_iter().map(<[Interval]>::to_vec).collect();
     }
@@ -84,13 +85,12 @@ fn part_at_gaps<'a>(
 /// This can take quadratic time, and gives up at the deadline.
 fn absorb(group: &[&[Interval]], gap: f64) -> Option<Boxes> {
     let is_near = |(a, b): (&Interval, &Interval)| a.lo() - b.hi() <= gap && b.lo() - a.hi() <= gap;
+    let are_near = |a: &[Interval], b: &[Interval]| a.iter().zip(b).all(is_near);
     let (mut hulls, mut pulse) = (Boxes::new(), Pulse::new());
     for edges in group {
         pulse.beats(1 + hulls.len()).ok()?;
         let mut hull = edges.to_vec();
-        while let Some(index) =
-            (hulls.iter()).rposition(|other| other.iter().zip(&hull).all(is_near))
-        {
+        while let Some(index) = hulls.iter().rposition(|other| are_near(other, &hull)) {
             extend(&mut hull, &hulls.swap_remove(index));
         }
         hulls.push(hull);

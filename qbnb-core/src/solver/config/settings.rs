@@ -4,31 +4,32 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::minimizers::Resolution;
 use super::transport::Transport;
 use crate::arithmetic::Interval;
 use crate::deadline::Cancellation;
 use crate::domain::Domain;
 use crate::error::Error;
+use crate::solver::minimizers::Resolution;
 
+/// The values that the builder collects. A search [validates](Self::validate) a copy, and only reads it.
 #[derive(Clone, Debug)]
-pub(super) struct Settings {
-    pub(super) tolerance: f64,
-    pub(super) relative_tolerance: f64,
-    pub(super) time_limit: Option<Duration>,
-    pub(super) max_cubes: u64,
-    pub(super) memory_limit: usize,
-    pub(super) threads: Option<usize>,
+pub(crate) struct Settings {
+    pub(crate) tolerance: f64,
+    pub(crate) relative_tolerance: f64,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) max_cubes: u64,
+    pub(crate) memory_limit: usize,
+    pub(crate) threads: Option<usize>,
     /// Whether the transport, if any, lets the process have more than one thread.
-    pub(super) allows_threads: bool,
-    pub(super) start: Option<Vec<f64>>,
-    pub(super) cancellation: Option<Cancellation>,
-    pub(super) is_recording: bool,
-    pub(super) resolution: Option<Resolution>,
-    pub(super) checkpoint: Option<PathBuf>,
-    pub(super) checkpoint_interval: Option<Duration>,
+    pub(crate) allows_threads: bool,
+    pub(crate) start: Option<Vec<f64>>,
+    pub(crate) cancellation: Option<Cancellation>,
+    pub(crate) is_recording: bool,
+    pub(crate) resolution: Option<Resolution>,
+    pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) checkpoint_interval: Option<Duration>,
     /// Set only if there are several ranks.
-    pub(super) transport: Option<Arc<dyn Transport>>,
+    pub(crate) transport: Option<Arc<dyn Transport>>,
 }
 
 impl Default for Settings {
@@ -55,11 +56,11 @@ impl Default for Settings {
 impl Settings {
     const MAX_THREADS: usize = 4096;
     /// Tapes of this size do not count against the memory limit, as the program itself does not.
-    pub(super) const FREE_TAPE_BYTES: usize = 16 << 20;
+    pub(crate) const FREE_TAPE_BYTES: usize = 16 << 20;
     /// The room for a tape of even the smallest part of a sum.
     const LEAST_TAPE_ROOM: usize = 256 << 10;
 
-    pub(super) fn validate(&self, domain: &Domain) -> Result<(), Error> {
+    pub(crate) fn validate(&self, domain: &Domain) -> Result<(), Error> {
         if !(0.0..=f64::MAX).contains(&self.tolerance) {
             return Err(Error::invalid_setting(
                 "tolerance",
@@ -112,7 +113,7 @@ impl Settings {
     }
 
     /// The most threads that the search may use, or `None` for those of the current rayon pool.
-    pub(super) fn thread_limit(&self) -> Option<usize> {
+    pub(crate) fn thread_limit(&self) -> Option<usize> {
         match self.threads {
             _ if !self.allows_threads => Some(1),
             // Ranks usually have a core each.
@@ -122,18 +123,27 @@ impl Settings {
     }
 
     /// This process's rank, and the number of ranks.
-    pub(super) fn place(&self) -> (usize, usize) {
-        (self.transport.as_ref()).map_or((0, 1), |transport| (transport.rank(), transport.ranks()))
+    pub(crate) fn place(&self) -> (usize, usize) {
+        match &self.transport {
+            Some(transport) => (transport.rank(), transport.ranks()),
+            None => (0, 1),
+        }
+    }
+
+    /// Whether item `index` falls to this rank, if items are dealt out to the ranks in turn.
+    pub(crate) fn is_dealt(&self, index: usize) -> bool {
+        let (rank, ranks) = self.place();
+        index % ranks == rank
     }
 
     /// The bytes that one tape may take, in a part that has this `share` of the function.
-    pub(super) fn tape_room(&self, share: f64) -> usize {
+    pub(crate) fn tape_room(&self, share: f64) -> usize {
         let whole = self.memory_limit / 2 + Self::FREE_TAPE_BYTES;
         ((whole as f64 * share) as usize).clamp(Self::LEAST_TAPE_ROOM, whole)
     }
 
     /// The gap that counts as convergence when the best value is `upper_bound`.
-    pub(super) fn allowed_gap(&self, upper_bound: f64) -> f64 {
+    pub(crate) fn allowed_gap(&self, upper_bound: f64) -> f64 {
         let size = if upper_bound.is_finite() {
             upper_bound.abs()
         } else {

@@ -1,4 +1,4 @@
-//! An objective with its rule and sampler, behind one trait object.
+//! The function of one tree with its rule and sampler, behind one trait object.
 //!
 //! The search calls it once a batch, so the loop is compiled once and costs nothing for it.
 
@@ -9,12 +9,18 @@ use crate::arithmetic::Interval;
 use crate::cube::Batch;
 use crate::error::Error;
 use crate::expression::with_room;
-use crate::objective::Objective;
+use crate::objective::{Objective, Part};
 use crate::rule::Rule;
 use crate::sampler::Sampler;
 
-pub(super) trait Method: Send + Sync {
+pub(crate) trait Subproblem: Send + Sync {
     fn objective(&self) -> &dyn Objective;
+
+    /// The axis of the whole problem that each variable is.
+    fn axes(&self) -> &[usize];
+
+    /// As [`Part`] has it.
+    fn has_enclosed_constants(&self) -> bool;
 
     /// As [`Rule::prepare`], unless that has succeeded before.
     fn prepare(&mut self) -> Result<(), Error>;
@@ -41,16 +47,16 @@ pub(super) trait Method: Send + Sync {
     fn cross_check(&self, point: &[f64], lower_bound: f64) -> Result<(), Error>;
 }
 
-/// The method of `rule` and `sampler` on an objective, which is owned or borrowed, and has `room`
+/// Joins `rule` and `sampler` to a `part`, whose objective is owned or borrowed, and has `room`
 /// bytes for each tape of derivatives.
-pub(super) fn compose<'a, O: Objective + 'a>(
-    objective: impl Borrow<O> + Send + Sync + 'a,
+pub(crate) fn compose<'a, O: Objective + 'a>(
+    part: Part<impl Borrow<O> + Send + Sync + 'a>,
     rule: impl Rule<O> + 'a,
     sampler: impl Sampler<O> + 'a,
     room: usize,
-) -> Box<dyn Method + 'a> {
+) -> Box<dyn Subproblem + 'a> {
     Box::new(Composed {
-        objective,
+        part,
         rule,
         sampler,
         room,
@@ -60,7 +66,7 @@ pub(super) fn compose<'a, O: Objective + 'a>(
 }
 
 struct Composed<O, B, R, P> {
-    objective: B,
+    part: Part<B>,
     rule: R,
     sampler: P,
     room: usize,
@@ -70,15 +76,23 @@ struct Composed<O, B, R, P> {
 
 impl<O, B: Borrow<O>, R, P> Composed<O, B, R, P> {
     fn on_objective<T>(&self, work: impl FnOnce(&O) -> T) -> T {
-        with_room(self.room, || work(self.objective.borrow()))
+        with_room(self.room, || work(self.part.objective.borrow()))
     }
 }
 
-impl<O: Objective, B: Borrow<O> + Send + Sync, R: Rule<O>, P: Sampler<O>> Method
+impl<O: Objective, B: Borrow<O> + Send + Sync, R: Rule<O>, P: Sampler<O>> Subproblem
     for Composed<O, B, R, P>
 {
     fn objective(&self) -> &dyn Objective {
-        self.objective.borrow()
+        self.part.objective.borrow()
+    }
+
+    fn axes(&self) -> &[usize] {
+        &self.part.axes
+    }
+
+    fn has_enclosed_constants(&self) -> bool {
+        self.part.has_enclosed_constants
     }
 
     fn prepare(&mut self) -> Result<(), Error> {

@@ -1,4 +1,4 @@
-//! Runs the units of a batch on several threads.
+//! Runs the units of a round on several threads.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::expansion::{Expander, Outcome};
+use super::splitter::{Outcome, Splitter};
 use crate::arithmetic::check_environment;
 use crate::deadline::Deadline;
 
@@ -17,27 +17,27 @@ const WORTH_STARTING: Duration = Duration::from_millis(2);
 
 thread_local! {
     /// The scratch space of this thread's last short search. Growing it is much of such a search.
-    static SPARE: Cell<Option<Expander>> = const { Cell::new(None) };
+    static SPARE: Cell<Option<Splitter>> = const { Cell::new(None) };
 }
 
 /// The threads of one search. The calling thread is one of them.
 #[derive(Debug)]
-pub(super) struct Workers {
+pub(crate) struct Workers {
     /// The number asked for. Without one, the search uses the current rayon pool.
     threads: Option<usize>,
     pool: Option<ThreadPool>,
-    expanders: Vec<Expander>,
+    splitters: Vec<Splitter>,
     created: Instant,
     /// How long the last unit took.
     unit_time: Duration,
 }
 
 impl Workers {
-    pub(super) fn new(threads: Option<usize>) -> Self {
+    pub(crate) fn new(threads: Option<usize>) -> Self {
         Self {
             threads,
             pool: None,
-            expanders: vec![
+            splitters: vec![
                 SPARE
                     .try_with(Cell::take)
                     .ok()
@@ -54,18 +54,18 @@ impl Workers {
     pub(super) fn run(
         &mut self,
         count: usize,
-        unit: impl Fn(&mut Expander, usize) -> Outcome + Sync,
+        unit: impl Fn(&mut Splitter, usize) -> Outcome + Sync,
         is_interrupted: impl Fn() -> bool + Sync,
     ) -> Vec<Outcome> {
         let (next, has_failed) = (AtomicUsize::new(0), AtomicBool::new(false));
         // Units are claimed in order and always finished, so those that ran have no gaps.
-        let work = |expander: &mut Expander, outcomes: &mut Vec<(usize, Outcome)>| {
+        let work = |splitter: &mut Splitter, outcomes: &mut Vec<(usize, Outcome)>| {
             while !has_failed.load(Ordering::Relaxed) {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 if index >= count {
                     break;
                 }
-                let outcome = unit(expander, index);
+                let outcome = unit(splitter, index);
                 if outcome.error.is_some() || index + 1 < count && is_interrupted() {
                     has_failed.store(true, Ordering::Relaxed);
                 }
@@ -75,29 +75,29 @@ impl Workers {
 
         let started = Instant::now();
         let threads = self.threads_for(count, started);
-        self.expanders
-            .resize_with(self.expanders.len().max(threads), Expander::default);
+        self.splitters
+            .resize_with(self.splitters.len().max(threads), Splitter::default);
         let mut outcomes: Vec<Vec<(usize, Outcome)>> = (0..threads).map(|_| Vec::new()).collect();
-        let mut shares = self.expanders.iter_mut().zip(&mut outcomes);
-        if let Some((own_expander, own_outcomes)) = shares.next() {
+        let mut shares = self.splitters.iter_mut().zip(&mut outcomes);
+        if let Some((own_splitter, own_outcomes)) = shares.next() {
             if threads == 1 {
-                work(own_expander, own_outcomes);
+                work(own_splitter, own_outcomes);
             } else {
                 let deadline = Deadline::current();
                 // A thread of the host's pool may be in another mode. It leaves the work to the rest.
-                let help = |expander: &mut Expander, outcomes: &mut Vec<(usize, Outcome)>| {
+                let help = |splitter: &mut Splitter, outcomes: &mut Vec<(usize, Outcome)>| {
                     if check_environment().is_ok() {
-                        deadline.apply(|| work(expander, outcomes));
+                        deadline.apply(|| work(splitter, outcomes));
                     }
                 };
                 let help = &help;
                 // While this thread waits, the pool may give it jobs that are not the search's.
                 Deadline::default().apply(|| {
                     in_scope(self.pool.as_ref(), |scope| {
-                        shares.for_each(|(expander, outcomes)| {
-                            scope.spawn(move |_| help(expander, outcomes));
+                        shares.for_each(|(splitter, outcomes)| {
+                            scope.spawn(move |_| help(splitter, outcomes));
                         });
-                        deadline.apply(|| work(own_expander, own_outcomes));
+                        deadline.apply(|| work(own_splitter, own_outcomes));
                     });
                 });
             }
@@ -137,7 +137,7 @@ impl Drop for Workers {
     fn drop(&mut self) {
         // A longer search may have grown its scratch space to any size.
         if self.created.elapsed() < WORTH_STARTING {
-            let _ = SPARE.try_with(|spare| spare.set(self.expanders.pop()));
+            let _ = SPARE.try_with(|spare| spare.set(self.splitters.pop()));
         }
     }
 }

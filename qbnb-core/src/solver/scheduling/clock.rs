@@ -2,23 +2,23 @@
 
 use std::time::{Duration, Instant};
 
-use super::settings::Settings;
-use super::solution::Status;
 use crate::deadline::Deadline;
+use crate::solver::config::Settings;
+use crate::solver::status::Status;
 
 /// How many runs in a row may be broken off with nothing done, before they get more grace.
 const FRUITLESS_RUNS: u32 = 3;
 
 /// A run is a stretch of work from a start to a stop, against which the limits count.
 #[derive(Clone, Debug)]
-pub(super) struct Run {
+pub(crate) struct Run {
     started: Instant,
     deadline: Deadline,
 }
 
 impl Run {
     /// A run that comes after as many `fruitless` ones in a row.
-    pub(super) fn start(settings: &Settings, fruitless: u32) -> Self {
+    pub(crate) fn start(settings: &Settings, fruitless: u32) -> Self {
         // Some piece of work is longer than a whole run, and has to be let through in the end.
         let doublings = fruitless.saturating_sub(FRUITLESS_RUNS);
         let cancellation = settings.cancellation.clone();
@@ -28,12 +28,12 @@ impl Run {
         }
     }
 
-    pub(super) fn deadline(&self) -> &Deadline {
+    pub(crate) fn deadline(&self) -> &Deadline {
         &self.deadline
     }
 
     /// The cancellation or time limit that has come into force, if any.
-    pub(super) fn interruption(&self) -> Option<Status> {
+    fn interruption(&self) -> Option<Status> {
         if self.deadline.is_cancelled() {
             Some(Status::Cancelled)
         } else {
@@ -42,36 +42,53 @@ impl Run {
     }
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Clock {
+#[derive(Debug)]
+pub(crate) struct Clock {
     /// The time of the runs before this one.
     earlier: Duration,
     run: Option<Run>,
     /// What the last run left of its time limit.
     time_left: Option<Duration>,
+    /// The runs that have been broken off since the last piece of work was finished.
+    fruitless_runs: u32,
 }
 
 impl Clock {
-    /// The clock of a search that had taken `earlier` when it was saved.
-    pub(super) fn resumed(earlier: Duration) -> Self {
+    /// The clock of a search that had taken `earlier` before its first `run` here.
+    pub(super) fn new(earlier: Duration, run: Run) -> Self {
         Self {
             earlier,
-            ..Self::default()
+            run: Some(run),
+            time_left: None,
+            fruitless_runs: 0,
         }
     }
 
-    /// The run that is under way, or else the one that `start` gives.
-    pub(super) fn run(&mut self, start: impl FnOnce() -> Run) -> &Run {
+    /// The run that is under way, or else a new one.
+    pub(super) fn run(&mut self, settings: &Settings) -> &Run {
+        let start = || Run::start(settings, self.fruitless_runs);
         self.run.get_or_insert_with(start)
     }
 
-    pub(super) fn elapsed(&self) -> Duration {
+    /// Notes that a piece of work has been finished.
+    pub(super) fn note_progress(&mut self) {
+        self.fruitless_runs = 0;
+    }
+
+    /// Notes that a piece of work has been broken off, and returns why.
+    pub(super) fn note_interruption(&mut self) -> Status {
+        self.fruitless_runs = self.fruitless_runs.saturating_add(1);
+        // An objective may have had a deadline of its own.
+        self.interruption().unwrap_or(Status::Cancelled)
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
         let current = self.run.as_ref().map(|run| run.started.elapsed());
         self.earlier + current.unwrap_or_default()
     }
 
     /// As [`Run::interruption`].
-    pub(super) fn interruption(&self) -> Option<Status> {
+    pub(crate) fn interruption(&self) -> Option<Status> {
         self.run.as_ref()?.interruption()
     }
 
@@ -84,7 +101,7 @@ impl Clock {
     }
 
     /// The deadline for putting a solution together, whenever that is asked for.
-    pub(super) fn deadline_to_sum_up(&self, settings: &Settings) -> Deadline {
+    pub(crate) fn deadline_to_sum_up(&self, settings: &Settings) -> Deadline {
         let running = |run: &Run| run.deadline.time_left();
         let time_left = self.run.as_ref().map_or(self.time_left, running);
         Deadline::new(time_left, settings.cancellation.clone())
