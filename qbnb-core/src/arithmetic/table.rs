@@ -105,6 +105,19 @@ impl Table {
         self.store(row, 2 * column + 1, value.hi());
     }
 
+    /// Stores each lane of `even` from `row` on, with that of `odd` in the row after it.
+    #[inline(always)]
+    pub(crate) fn store_interleaved<V: Vector>(
+        &mut self,
+        row: usize,
+        column: usize,
+        [even, odd]: [V; 2],
+    ) {
+        let (first, second) = even.interleave(odd);
+        self.store(row, column, first);
+        self.store(row + V::LEN, column, second);
+    }
+
     /// Changes the shape. The entries stay if the columns do, and otherwise mean nothing.
     #[inline]
     pub(crate) fn reset(&mut self, columns: usize, rows: usize) {

@@ -1,29 +1,26 @@
 //! Cubes as rules and samplers see them: one at a time, or a batch on SIMD lanes.
+//!
+//! Each folder imports only from those above it in this table.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `stored` | Cubes at rest, as the search keeps them. |
+//! | `results` | What bounding brought to light: the best sample, and counts by depth. |
+//! | `columns` | Cubes on lanes: how they are halved, packed and sorted out. |
+//! | `record` | What became of each cube and why, for a certificate. |
+//! | `batch` | [`Batch`] and [`Cube`], which keep those parts and the enclosures in step. |
 
 mod batch;
-mod cache;
-mod findings;
-mod halves;
-mod list;
-mod loading;
-mod log;
-mod notes;
-mod packing;
-mod parents;
-mod quantity;
-mod split;
-mod tally;
-mod unloading;
-mod view;
+mod columns;
+mod record;
+mod results;
+mod stored;
+mod thresholds;
 
-pub use batch::Batch;
-pub(crate) use batch::Thresholds;
-pub(crate) use findings::{BestSeen, Sample};
-pub(crate) use list::{CubeList, CubeState};
-pub use log::Reason;
-pub(crate) use log::{CubeRecord, Step};
-pub(crate) use parents::Parents;
-pub use quantity::Quantity;
-pub(crate) use split::Split;
-pub(crate) use tally::{DepthCount, DepthCounts};
-pub use view::Cube;
+pub use batch::{Batch, Cube, Quantity};
+pub(crate) use columns::Parents;
+pub use record::Reason;
+pub(crate) use record::{CubeRecord, Step};
+pub(crate) use results::{BestSeen, DepthCount, DepthCounts, Sample};
+pub(crate) use stored::{CubeList, CubeState, Split};
+pub(crate) use thresholds::Thresholds;

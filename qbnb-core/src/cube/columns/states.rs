@@ -1,8 +1,7 @@
-//! The notes of cubes as columns of floats, so that they pass from parent to child on lanes.
+//! The states of cubes as columns of floats, so that they pass from parent to child on lanes.
 
-use super::list::CubeState;
-use super::split::Split;
 use crate::arithmetic::{Table, Vector};
+use crate::cube::stored::{CubeState, Split};
 
 /// A column of [`StateColumns`]. Counts and axes are below 2^32, so a float holds them exactly.
 #[derive(Clone, Copy, Debug)]
@@ -28,15 +27,15 @@ pub(super) const WHOLE: f64 = -2.0;
 pub(super) const NEVER: f64 = -3.0;
 
 /// The number of fields that make up a [`CubeState`]. They come first.
-pub(super) const NOTE_FIELDS: usize = 6;
+pub(super) const STATE_FIELDS: usize = 6;
 const FIELDS: usize = 8;
 
-/// The fields of `note`, in their order.
+/// The fields of `state`, in their order.
 #[inline]
-pub(super) fn fields(note: &CubeState) -> [f64; NOTE_FIELDS] {
-    let (axis, at) = split_fields(note.split);
-    let (depth, pause) = (f64::from(note.depth), f64::from(note.pause));
-    [note.bound, note.memo, depth, pause, axis, at]
+pub(super) fn fields(state: &CubeState) -> [f64; STATE_FIELDS] {
+    let (axis, at) = split_fields(state.split);
+    let (depth, pause) = (f64::from(state.depth), f64::from(state.pause));
+    [state.bound, state.memo, depth, pause, axis, at]
 }
 
 #[inline]
@@ -50,7 +49,7 @@ fn split_fields(split: Split) -> (f64, f64) {
 
 /// What a batch keeps of each cube that it started with, under the cube's first row.
 #[derive(Clone, Debug, Default)]
-pub(super) struct StateColumns(pub(super) Table);
+pub(super) struct StateColumns(Table);
 
 impl StateColumns {
     #[inline]
@@ -74,6 +73,35 @@ impl StateColumns {
         self.0.store(row, field as usize, value);
     }
 
+    /// Stores `value`, and returns what it replaces.
+    #[inline(always)]
+    pub(super) fn replace<V: Vector>(&mut self, row: usize, field: Field, value: V) -> V {
+        let old = self.load(row, field);
+        self.store(row, field, value);
+        old
+    }
+
+    /// As [`Table::store_interleaved`].
+    #[inline(always)]
+    pub(super) fn store_halves<V: Vector>(&mut self, row: usize, field: Field, halves: [V; 2]) {
+        self.0.store_interleaved(row, field as usize, halves);
+    }
+
+    /// The vector at `row` of each of the [`fields`] of a state.
+    #[inline(always)]
+    pub(super) fn vectors<V: Vector>(&self, row: usize) -> impl Iterator<Item = V> {
+        self.0.vectors(row).take(STATE_FIELDS)
+    }
+
+    pub(super) fn copy_row(&mut self, row: usize, source: &Self, source_row: usize) {
+        self.0.set_row(row, source.0.row(source_row));
+    }
+
+    /// As [`Table::compact`].
+    pub(super) fn compact(&mut self, moves: &[(usize, usize)], rows: usize) {
+        self.0.compact(moves, rows);
+    }
+
     #[inline]
     pub(super) fn count(&self, row: usize, field: Field) -> u32 {
         self.load::<f64>(row, field) as u32
@@ -93,9 +121,9 @@ impl StateColumns {
         self.store(row, Field::SplitAt, at);
     }
 
-    /// The note in `row`. A cube whose split is still to be chosen stays whole.
+    /// The state in `row`. A cube whose split is still to be chosen stays whole.
     #[inline]
-    pub(super) fn note(&self, row: usize) -> CubeState {
+    pub(super) fn get(&self, row: usize) -> CubeState {
         let split = match self.axis(row, Field::SplitAxis) {
             Some(axis) => Split::Across {
                 axis,

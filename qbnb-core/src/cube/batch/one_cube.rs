@@ -1,17 +1,13 @@
 //! One cube of a batch.
 
-use nalgebra::{DMatrix, DVector};
-
-use super::batch::{Batch, Thresholds};
-use super::cache::compute;
-use super::notes::{Field, NO_AXIS};
-use super::quantity::Quantity;
-use super::split::Split;
-use crate::arithmetic::{Interval, Table};
+use super::Batch;
+use crate::arithmetic::Interval;
+use crate::cube::stored::Split;
+use crate::cube::thresholds::Thresholds;
 use crate::deadline::CallPulse;
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::objective::{Enclosable, Enclosures, Objective};
+use crate::objective::Objective;
 
 /// A box inside the domain, with a sample point, as a rule or a sampler sees it.
 #[derive(Debug)]
@@ -66,13 +62,13 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn edge(&self, axis: usize) -> Interval {
-        self.batch.edges.load_interval(self.row, axis)
+        self.batch.edge(self.row, axis)
     }
 
     /// The range of each variable.
     #[inline]
     pub fn edges(&self) -> impl ExactSizeIterator<Item = Interval> + Clone + '_ {
-        self.batch.edges.intervals(self.row)
+        self.batch.edges().intervals(self.row)
     }
 
     /// The [edges](Self::edges) as a vector, which the methods of a [`Problem`](crate::Problem) take.
@@ -144,13 +140,13 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn depth(&self) -> u32 {
-        self.field(Field::Depth) as u32
+        self.batch.cubes.depth(self.row)
     }
 
     /// The coordinates of the point that the sampler chose.
     #[inline]
     pub fn sample(&self) -> impl ExactSizeIterator<Item = f64> + Clone + '_ {
-        self.batch.samples.row(self.row)
+        self.batch.samples().row(self.row)
     }
 
     /// The value at the sample, or NaN if the function is undefined or overflows there.
@@ -187,7 +183,7 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn inherited_bound(&self) -> f64 {
-        self.field(Field::Bound)
+        self.batch.cubes.inherited_bound(self.row)
     }
 
     /// Offers `value` at `point` as an upper bound, or reports with NaN that the function is
@@ -195,7 +191,7 @@ impl Cube<'_> {
     #[inline]
     pub fn offer(&mut self, point: &[f64], value: f64) {
         if self.domain().contains(point) {
-            self.batch.findings.offer(value, point.iter().copied());
+            self.batch.best_seen.offer(value, point.iter().copied());
         }
     }
 
@@ -208,7 +204,7 @@ impl Cube<'_> {
     #[must_use]
     #[inline]
     pub fn has_shrunk(&self) -> bool {
-        self.field(Field::HasShrunk) > 0.0
+        self.batch.cubes.has_shrunk(self.row)
     }
 
     /// Has the cube split on `axis` at `at`, in place of the middle of its longest edge.
@@ -220,7 +216,7 @@ impl Cube<'_> {
             .then(|| Split::across(axis, self.edge(axis), at))
             .flatten();
         if let Some(split) = split {
-            self.batch.notes.set_split(self.first_row(), split);
+            self.batch.cubes.set_split(self.row, split);
         }
         split.is_some()
     }
@@ -229,21 +225,21 @@ impl Cube<'_> {
     ///
     /// Its bound goes on counting, so the search may end without convergence.
     pub fn retire(&mut self) {
-        self.batch.notes.set_split(self.first_row(), Split::Never);
+        self.batch.cubes.set_split(self.row, Split::Never);
     }
 
     /// Spares the cube's descendants, for the next `splits` splits, the rules that run
     /// [unless paused](Batch::unless_paused).
     #[inline]
     pub fn pause(&mut self, splits: u32) {
-        self.set_field(Field::Pause, splits.into());
+        self.batch.cubes.set_pause(self.row, splits);
     }
 
     /// The number that a rule left with the parent, or NaN.
     #[must_use]
     #[inline]
     pub fn memo(&self) -> f64 {
-        self.field(Field::Memo)
+        self.batch.cubes.memo(self.row)
     }
 
     /// Leaves a number for the cube's descendants.
@@ -251,7 +247,7 @@ impl Cube<'_> {
     /// A cube has one memo, which the rules of a [`Then`](crate::rule::Then) share.
     #[inline]
     pub fn set_memo(&mut self, memo: f64) {
-        self.set_field(Field::Memo, memo);
+        self.batch.cubes.replace_memos(self.row, memo);
     }
 
     /// Runs `bound_batch` on a batch of this cube alone, and returns the bound that it gives.
@@ -264,146 +260,33 @@ impl Cube<'_> {
         &mut self,
         bound_batch: impl FnOnce(&mut Batch) -> Result<(), Error>,
     ) -> Result<f64, Error> {
-        let mut single = Batch::empty(self.domain());
+        let mut single = Batch::of_cubes(self.domain(), &[&self.to_vec()]);
         single.thresholds = self.batch.thresholds;
-        single.load_whole(&[&self.to_vec()]);
-        single.samples.set_row(0, self.sample());
-        (single.notes.0).set_row(0, self.batch.notes.0.row(self.first_row()));
-        single.notes.store(0, Field::UpperHalfOn, NO_AXIS);
+        single.cubes.imitate(&self.batch.cubes, self.row);
         let outcome = bound_batch(&mut single);
 
-        let mut bound = single.findings.least_discarded;
-        if !single.is_empty() {
-            bound = single.bound(0);
-            single
-                .edges
-                .intervals(0)
-                .enumerate()
-                .for_each(|(axis, edge)| self.shrink(axis, edge));
-        } else if let Some((edges, note)) = single.settled.iter().next() {
-            bound = note.bound;
-            edges
-                .iter()
-                .enumerate()
-                .for_each(|(axis, &edge)| self.shrink(axis, edge));
-        }
-        for field in [Field::Memo, Field::Pause, Field::SplitAxis, Field::SplitAt] {
-            self.set_field(field, single.notes.load(0, field));
-        }
-        self.batch.findings.merge(single.findings);
+        // The copy is still in its batch, or has been settled, or discarded.
+        let bound = if !single.is_empty() {
+            self.shrink_to(single.edges().intervals(0));
+            single.bound(0)
+        } else if let Some((edges, state)) = single.settled.iter().next() {
+            self.shrink_to(edges.iter().copied());
+            state.bound
+        } else {
+            single.best_seen.least_discarded
+        };
+        self.batch.cubes.adopt_choices(self.row, &single.cubes);
+        self.batch.best_seen.merge(single.best_seen);
         outcome.map(|()| bound)
+    }
+
+    fn shrink_to(&mut self, edges: impl Iterator<Item = Interval>) {
+        for (axis, edge) in edges.enumerate() {
+            self.shrink(axis, edge);
+        }
     }
 
     pub(crate) fn thresholds(&self) -> Thresholds {
         self.batch.thresholds
-    }
-
-    #[inline]
-    fn first_row(&self) -> usize {
-        self.batch.first_rows[self.row] as usize
-    }
-
-    #[inline]
-    fn field(&self, field: Field) -> f64 {
-        self.batch.notes.load(self.first_row(), field)
-    }
-
-    #[inline]
-    fn set_field(&mut self, field: Field, value: f64) {
-        self.batch.notes.store(self.first_row(), field, value);
-    }
-}
-
-/// Enclosures for a rule that bounds one cube at a time. They hold as [`Enclosures`] says.
-///
-/// Each call computes them afresh, for this cube alone. A [`Stage`](crate::rule::Stage) gets them
-/// for a cube in each lane, and shares them with the other stages.
-impl Cube<'_> {
-    /// The values over the cube.
-    ///
-    /// # Errors
-    /// As [`Batch::enclose`].
-    #[doc(alias = "enclose", alias = "enclosure", alias = "range")]
-    pub fn interval_value(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-    ) -> Result<Interval, Error> {
-        Ok(self.enclosures(objective, Quantity::Value)?.value(0))
-    }
-
-    /// The gradient over the cube.
-    ///
-    /// # Errors
-    /// As [`Batch::enclose`].
-    pub fn gradient(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-    ) -> Result<DVector<Interval>, Error> {
-        self.slopes(objective, Quantity::Gradient)
-    }
-
-    /// The Hessian over the cube.
-    ///
-    /// # Errors
-    /// As [`Batch::enclose`].
-    pub fn hessian(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-    ) -> Result<DMatrix<Interval>, Error> {
-        let (n, hessian) = (
-            self.dimension(),
-            self.enclosures(objective, Quantity::Hessian)?,
-        );
-        Ok(DMatrix::from_fn(n, n, |i, j| hessian.hessian(0, i, j)))
-    }
-
-    /// The value at the sample, with its rounding.
-    ///
-    /// # Errors
-    /// As [`Batch::enclose`].
-    pub fn sample_value(&self, objective: &(impl Enclosable + ?Sized)) -> Result<Interval, Error> {
-        Ok(self.enclosures(objective, Quantity::SampleValue)?.value(0))
-    }
-
-    /// The gradient at the sample, with its rounding.
-    ///
-    /// # Errors
-    /// As [`Batch::enclose`].
-    pub fn sample_gradient(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-    ) -> Result<DVector<Interval>, Error> {
-        self.slopes(objective, Quantity::SampleGradient)
-    }
-
-    fn slopes(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-        quantity: Quantity,
-    ) -> Result<DVector<Interval>, Error> {
-        let (n, slopes) = (self.dimension(), self.enclosures(objective, quantity)?);
-        Ok(DVector::from_fn(n, |axis, _| slopes.gradient(0, axis)))
-    }
-
-    // Not from the batch's cache, whose contents would depend on when another cube first asked.
-    fn enclosures(
-        &self,
-        objective: &(impl Enclosable + ?Sized),
-        quantity: Quantity,
-    ) -> Result<Enclosures, Error> {
-        let (edges, mut sample) = (
-            Table::of_intervals(&self.to_vec()),
-            Table::new(self.dimension(), 1),
-        );
-        sample.set_row(0, self.sample());
-        sample.pad();
-        let mut enclosures = Enclosures::default();
-        compute(
-            objective.as_problem(),
-            quantity,
-            (&edges, &sample),
-            &mut enclosures,
-        )?;
-        Ok(enclosures)
     }
 }

@@ -1,7 +1,6 @@
 //! Counts and least bounds by depth.
 
-use super::notes::{Field, StateColumns};
-use crate::arithmetic::{Mask, Vector};
+use crate::arithmetic::Vector;
 
 /// The cubes of one depth.
 #[derive(Clone, Copy, Debug)]
@@ -42,35 +41,6 @@ impl DepthCounts {
         let end = first + self.levels.len() as u32;
         self.levels.extend((end..=depth).map(empty));
         self.levels.splice(0..0, (depth..first).map(empty));
-    }
-
-    /// Takes in every cube of `notes`, in which those that are discarded have an infinite bound.
-    #[inline(always)]
-    pub(super) fn count<V: Vector>(&mut self, notes: &StateColumns) {
-        let mut row = 0;
-        while row < notes.rows() {
-            // Most batches have one depth, so whole vectors of the same depth are taken together.
-            let (first, depth) = (row, notes.count(row, Field::Depth));
-            let mut least = V::splat(f64::INFINITY);
-            while row + V::LEN <= notes.rows()
-                && (notes
-                    .load::<V>(row, Field::Depth)
-                    .eq_lanes(V::splat(depth.into())))
-                .all()
-            {
-                least = least.min(notes.load(row, Field::Bound));
-                row += V::LEN;
-            }
-            if row > first {
-                self.add(depth, row - first, least.least_lane());
-                continue;
-            }
-            row = notes.rows().min(first + V::LEN);
-            for row in first..row {
-                let bound = notes.load(row, Field::Bound);
-                self.add(notes.count(row, Field::Depth), 1, bound);
-            }
-        }
     }
 
     /// The levels that have cubes, by depth.

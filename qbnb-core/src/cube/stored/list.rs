@@ -1,36 +1,14 @@
-//! Cubes at rest, between the batches that bound them.
+//! Cubes of one dimension, one after another.
 
-use super::split::Split;
+use super::state::CubeState;
 use crate::arithmetic::{Interval, Table};
 
-/// What the search keeps of a cube besides its edges.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct CubeState {
-    pub(crate) bound: f64,
-    pub(crate) memo: f64,
-    pub(crate) split: Split,
-    pub(crate) depth: u32,
-    /// For how many more splits the costly rules rest.
-    pub(crate) pause: u32,
-}
-
-impl CubeState {
-    /// The note of a cube that has yet to be bounded.
-    pub(crate) const FRESH: Self = Self {
-        bound: f64::NEG_INFINITY,
-        memo: f64::NAN,
-        split: Split::Whole,
-        depth: 0,
-        pause: 0,
-    };
-}
-
-/// Cubes of one dimension, with their notes.
+/// Cubes of one dimension, with their states.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct CubeList {
     dimension: usize,
     edges: Vec<Interval>,
-    notes: Vec<CubeState>,
+    states: Vec<CubeState>,
 }
 
 impl CubeList {
@@ -45,7 +23,7 @@ impl CubeList {
         Self {
             dimension,
             edges: Vec::with_capacity(dimension * cubes),
-            notes: Vec::with_capacity(cubes),
+            states: Vec::with_capacity(cubes),
         }
     }
 
@@ -62,13 +40,13 @@ impl CubeList {
     pub(crate) fn reset(&mut self, dimension: usize) {
         self.dimension = dimension;
         self.edges.clear();
-        self.notes.clear();
+        self.states.clear();
     }
 
     /// Makes room for `cubes` more.
     pub(crate) fn reserve(&mut self, cubes: usize) {
         self.edges.reserve(self.dimension * cubes);
-        self.notes.reserve(cubes);
+        self.states.reserve(cubes);
     }
 
     /// The bytes that one cube takes.
@@ -77,38 +55,38 @@ impl CubeList {
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.notes.len()
+        self.states.len()
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.notes.is_empty()
+        self.states.is_empty()
     }
 
     #[inline]
     pub(crate) fn get(&self, index: usize) -> (&[Interval], &CubeState) {
         (
             &self.edges[index * self.dimension..][..self.dimension],
-            &self.notes[index],
+            &self.states[index],
         )
     }
 
     #[inline]
-    pub(crate) fn set(&mut self, index: usize, edges: &[Interval], note: CubeState) {
+    pub(crate) fn set(&mut self, index: usize, edges: &[Interval], state: CubeState) {
         self.edges[index * self.dimension..][..self.dimension].copy_from_slice(edges);
-        self.notes[index] = note;
+        self.states[index] = state;
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, edges: &[Interval], note: CubeState) {
+    pub(crate) fn push(&mut self, edges: &[Interval], state: CubeState) {
         self.edges.extend_from_slice(edges);
-        self.notes.push(note);
+        self.states.push(state);
     }
 
     /// Adds the cube in one row of a table of edges.
     #[inline(always)]
-    pub(crate) fn push_row(&mut self, (edges, row): (&Table, usize), note: CubeState) {
+    pub(crate) fn push_row(&mut self, (edges, row): (&Table, usize), state: CubeState) {
         self.edges.extend(edges.intervals(row));
-        self.notes.push(note);
+        self.states.push(state);
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (&[Interval], &CubeState)> + Clone {

@@ -1,4 +1,4 @@
-//! What bounding some cubes brought to light, apart from the cubes themselves.
+//! The best sample among some cubes, and the least bound that was discarded.
 //!
 //! Two of these merge to the same result in any order, so it does not matter how work is divided.
 
@@ -71,7 +71,7 @@ impl BestSeen {
     }
 
     /// Takes in the value at each row of `points`, and then replaces the infinite ones with NaN.
-    pub(super) fn offer_rows(&mut self, values: &mut Table, points: &Table) {
+    pub(in crate::cube) fn offer_rows(&mut self, values: &mut Table, points: &Table) {
         struct OnLanes<'a>(&'a mut BestSeen, &'a mut Table, &'a Table);
 
         impl Kernel for OnLanes<'_> {
@@ -79,14 +79,14 @@ impl BestSeen {
 
             #[inline(always)]
             fn run<V: Vector>(self) {
-                let Self(findings, values, points) = self;
-                let mut to_beat = V::splat(findings.value_to_beat());
+                let Self(best_seen, values, points) = self;
+                let mut to_beat = V::splat(best_seen.value_to_beat());
                 for first in (0..points.rows()).step_by(V::LEN) {
                     // NaN is not greater, so it is offered too.
                     let is_of_interest = !values.load::<V>(first, 0).gt(to_beat);
                     for row in rows_in(is_of_interest, first).filter(|&row| row < points.rows()) {
-                        findings.offer(values.get(row, 0), points.row(row));
-                        to_beat = V::splat(findings.value_to_beat());
+                        best_seen.offer(values.get(row, 0), points.row(row));
+                        to_beat = V::splat(best_seen.value_to_beat());
                     }
                     values.store(first, 0, finite_or_nan(values.load::<V>(first, 0)));
                 }
@@ -97,7 +97,7 @@ impl BestSeen {
     }
 
     /// Takes in the upper end of the enclosure at each row of `points`, where it is surely defined.
-    pub(super) fn offer_enclosures(&mut self, values: &Enclosures, points: &Table) {
+    pub(in crate::cube) fn offer_enclosures(&mut self, values: &Enclosures, points: &Table) {
         for row in 0..points.rows() {
             let (value, regularity) = (values.value::<f64>(row).hi(), values.regularity(row));
             if regularity.is_defined_nowhere() {
@@ -108,6 +108,12 @@ impl BestSeen {
         }
     }
 
+    /// Takes in the bound of a discarded cube.
+    #[inline]
+    pub(in crate::cube) fn note_discarded(&mut self, bound: f64) {
+        self.least_discarded = self.least_discarded.min(bound);
+    }
+
     pub(crate) fn merge(&mut self, other: Self) {
         if let Some(best) = other.best {
             self.offer(best.value, best.point.iter().copied());
@@ -115,6 +121,6 @@ impl BestSeen {
         if let Some(point) = other.undefined {
             self.offer(f64::NAN, point.iter().copied());
         }
-        self.least_discarded = self.least_discarded.min(other.least_discarded);
+        self.note_discarded(other.least_discarded);
     }
 }

@@ -2,9 +2,10 @@
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
-use super::findings::BestSeen;
 use super::quantity::Quantity;
-use crate::arithmetic::{Table, Vector};
+use crate::arithmetic::{Mask, Table, Vector};
+use crate::cube::columns::{CubeColumns, Moves};
+use crate::cube::results::BestSeen;
 use crate::error::Error;
 use crate::objective::{Enclosures, Objective, Order, Problem};
 
@@ -101,13 +102,14 @@ impl Cache {
         &mut self,
         problem: &Problem,
         quantity: Quantity,
-        (edges, samples): (&Table, &Table),
+        cubes: &CubeColumns,
         best_seen: &mut BestSeen,
     ) -> Result<&Enclosures, Error> {
         let enclosures = &mut self.enclosures[quantity as usize];
         if self.known & bit(quantity) == 0 {
             // A computation that fails leaves some rows unwritten.
             self.readable &= !bit(quantity);
+            let (edges, samples) = (cubes.edges(), cubes.samples());
             compute(problem, quantity, (edges, samples), enclosures)?;
             self.known |= bit(quantity);
             self.readable |= bit(quantity);
@@ -127,6 +129,9 @@ impl Cache {
     /// Forgets what held at the samples in `lanes`, from `row` on, which have moved.
     #[inline(always)]
     pub(super) fn forget_samples<V: Vector>(&mut self, row: usize, lanes: V::Mask) {
+        if !lanes.any() {
+            return;
+        }
         self.known &= !VALUES;
         for quantity in AT_SAMPLES {
             self.known &= !bit(quantity);
@@ -136,10 +141,10 @@ impl Cache {
         }
     }
 
-    /// Follows the cubes to their new rows, as [`Table::compact`] does.
+    /// Follows the cubes to their new rows.
     ///
     /// What is forgotten does not depend on the moves, and so not on the other cubes of a batch.
-    pub(super) fn compact(&mut self, moves: &[(usize, usize)], rows: usize) {
+    pub(super) fn follow(&mut self, (moves, rows): Moves<'_>) {
         self.known &= !BULKY;
         self.readable = self.known;
         if self.known & VALUES != 0 {
