@@ -27,7 +27,8 @@ pub fn constructor_signature(function: &ItemFn, reals: &Reals) -> (Signature, Ve
 
     // A function that is generic over its reals is given `f64` data.
     let mut generics = function.sig.generics.clone();
-    generics.params = (generics.params.into_iter())
+    let parameters = generics.params.into_iter();
+    generics.params = parameters
         .filter(
             |parameter| !matches!(parameter, GenericParam::Type(ty) if reals.is_name(&ty.ident)),
         )

@@ -16,15 +16,12 @@ use crate::types::type_name;
 impl Rewriter {
     /// Declares and rewrites the items among `statements`, which are in scope for all of them.
     pub fn items(&mut self, statements: &mut [Stmt]) {
-        let mut items: Vec<_> = (statements.iter_mut())
-            .filter_map(|statement| {
-                if let Stmt::Item(item) = statement {
-                    Some(item)
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let mut items = Vec::new();
+        for statement in statements {
+            if let Stmt::Item(item) = statement {
+                items.push(item);
+            }
+        }
         for item in &items {
             match item {
                 Item::Fn(function) => {
