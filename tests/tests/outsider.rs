@@ -13,6 +13,7 @@ mod rule {
     pub mod auto;
     mod local_search;
     mod paper;
+    mod part_by_part;
     mod then;
 }
 

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use qbnb_core::arithmetic::Interval;
-use qbnb_core::rule::{Batch, Cube, Guarantee, Rule};
+use qbnb_core::rule::{Batch, Cube, Inner, Rule};
 use qbnb_core::strategy::BreadthFirst;
 use qbnb_core::{Error, Problem};
 
@@ -42,7 +42,8 @@ impl Watched {
         rule: impl Rule<Problem>,
     ) -> Result<Self, StudyError> {
         let seen = Mutex::new(Vec::new());
-        let solver = (runner.solver(Self::ALLOWANCE))
+        let limited = runner.solver(Self::ALLOWANCE);
+        let solver = limited
             .rule(Watcher { rule, seen: &seen })
             .strategy(BreadthFirst::default())
             .tolerance(tolerance)
@@ -72,6 +73,13 @@ struct Watcher<'a, R> {
 }
 
 impl<R: Rule<Problem>> Rule<Problem> for Watcher<'_, R> {
+    fn wraps() -> Option<Inner<Self, impl Rule<Problem>>> {
+        Some(Inner::at(
+            |watcher| &watcher.rule,
+            |watcher| &mut watcher.rule,
+        ))
+    }
+
     fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
         self.rule.bound(problem, cube)
     }
@@ -93,13 +101,5 @@ impl<R: Rule<Problem>> Rule<Problem> for Watcher<'_, R> {
             seen.extend(cubes);
         }
         Ok(())
-    }
-
-    fn prepare(&mut self, problem: &Problem) -> Result<(), Error> {
-        self.rule.prepare(problem)
-    }
-
-    fn guarantee(&self) -> Guarantee {
-        self.rule.guarantee()
     }
 }

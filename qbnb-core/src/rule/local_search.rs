@@ -2,28 +2,24 @@
 
 use crate::arithmetic::Interval;
 use crate::objective::Differentiable;
-use crate::rule::{Batch, Cube, Guarantee, Rule};
+use crate::rule::{Batch, Cube, Inner, Rule};
 use crate::{Error, Pulse};
 
-/// A rule with a quasi-Newton search from promising samples added to it.
+/// A rule with a quasi-Newton search from promising samples in place of its own.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WithLocalSearch<R>(pub R);
 
 impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
+    fn wraps() -> Option<Inner<Self, impl Rule<O>>> {
+        Some(Inner::at(|rule| &rule.0, |rule| &mut rule.0))
+    }
+
     fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
         self.0.bound(objective, cube)
     }
 
     fn bound_batch(&self, objective: &O, batch: &mut Batch) -> Result<(), Error> {
         self.0.bound_batch(objective, batch)
-    }
-
-    fn prepare(&mut self, objective: &O) -> Result<(), Error> {
-        self.0.prepare(objective)
-    }
-
-    fn guarantee(&self) -> Guarantee {
-        self.0.guarantee()
     }
 
     fn improve(
@@ -33,26 +29,6 @@ impl<O: Differentiable + ?Sized, R: Rule<O>> Rule<O> for WithLocalSearch<R> {
         tolerance: f64,
     ) -> Result<Option<f64>, Error> {
         descend(objective, point, tolerance)
-    }
-
-    fn polish(&self, objective: &O, point: &mut [f64]) -> Result<Option<f64>, Error> {
-        self.0.polish(objective, point)
-    }
-
-    fn guess(&self, objective: &O, upper_bound: f64) -> Result<Option<Vec<f64>>, Error> {
-        self.0.guess(objective, upper_bound)
-    }
-
-    fn memo_name(&self) -> String {
-        self.0.memo_name()
-    }
-
-    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
-        self.0.cross_check(objective, point, lower_bound)
-    }
-
-    fn separates(&self) -> bool {
-        self.0.separates()
     }
 }
 

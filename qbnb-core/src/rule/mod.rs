@@ -5,8 +5,10 @@
 
 mod auto;
 mod guarantee;
+mod inner;
 mod local_search;
 mod paper;
+mod part_by_part;
 mod stage;
 mod then;
 mod traits;
@@ -17,11 +19,13 @@ pub use auto::{
     Monotonicity, Paced, QuadraticModel, SectionMeanValue, SmearSplit,
 };
 pub use guarantee::{Assumptions, Guarantee};
+pub use inner::Inner;
 pub use local_search::WithLocalSearch;
 pub use paper::{
     AlphaBb, Constant, ConstrainedQbnb2, ConstrainedQbnb23, Lipschitz, LipschitzGradient, OnDomain,
     PerCube, Qbnb2, Qbnb3, Qbnb23, Refined,
 };
+pub use part_by_part::PartByPart;
 pub use qbnb_macros::Rule;
 pub use stage::Stage;
 #[doc(hidden)]

@@ -2,15 +2,22 @@
 
 use crate::Error;
 use crate::objective::Objective;
-use crate::rule::{Batch, Cube, Guarantee, Rule};
+use crate::rule::{Batch, Cube, Guarantee, Inner, Rule};
 
 /// The first rule, and then the second on the cubes that still need work, packed into full lanes.
 ///
-/// The larger of two quasi-lower bounds is one too. Put the cheaper rule first.
+/// The larger of two quasi-lower bounds is one too. Put the cheaper rule first. The parts of a
+/// sum are minimised one by one only if both rules [allow it](Rule::separates).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Then<A, B>(pub A, pub B);
 
+// This is the one place that says how two answers combine, so it may leave no method to its default.
+#[deny(clippy::missing_trait_methods)]
 impl<O: Objective + ?Sized, A: Rule<O>, B: Rule<O>> Rule<O> for Then<A, B> {
+    fn wraps() -> Option<Inner<Self, impl Rule<O>>> {
+        None::<Inner<Self, A>>
+    }
+
     fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
         cube.alone(|batch| self.bound_batch(objective, batch))
     }

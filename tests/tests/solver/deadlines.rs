@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use qbnb_core::objective::{Objective, Order};
-use qbnb_core::rule::{Auto, Batch, Cube, Guarantee, Qbnb2, Refined, Rule};
+use qbnb_core::rule::{Auto, Batch, Cube, Inner, Qbnb2, Refined, Rule};
 use qbnb_core::{BlackBox, Cancellation, Deadline, Error, Problem, Solver, Status, Traced};
 
 use crate::common::{assert_encloses, bits, catalogued};
@@ -52,6 +52,13 @@ impl<R> Stopped<'_, R> {
 }
 
 impl<R: Rule<Problem>> Rule<Problem> for Stopped<'_, R> {
+    fn wraps() -> Option<Inner<Self, impl Rule<Problem>>> {
+        Some(Inner::at(
+            |stopped| &stopped.rule,
+            |stopped| &mut stopped.rule,
+        ))
+    }
+
     fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
         self.rule.bound(problem, cube)
     }
@@ -64,10 +71,6 @@ impl<R: Rule<Problem>> Rule<Problem> for Stopped<'_, R> {
     fn prepare(&mut self, problem: &Problem) -> Result<(), Error> {
         self.enter(Phase::Preparation);
         self.rule.prepare(problem)
-    }
-
-    fn guarantee(&self) -> Guarantee {
-        self.rule.guarantee()
     }
 
     fn improve(&self, problem: &Problem, x: &mut [f64], gain: f64) -> Result<Option<f64>, Error> {

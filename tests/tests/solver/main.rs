@@ -17,3 +17,4 @@ mod random;
 mod robustness;
 mod serialisation;
 mod stages;
+mod wrappers;

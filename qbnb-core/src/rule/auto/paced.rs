@@ -3,12 +3,12 @@
 use crate::Error;
 use crate::arithmetic::Vector;
 use crate::objective::{Enclosable, Problem};
-use crate::rule::{Batch, Cube, Guarantee, Quantity, Rule, Stage};
+use crate::rule::{Batch, Cube, Guarantee, Inner, Quantity, Rule, Stage};
 
 /// Runs a rule that reads the interval Hessian only on cubes where that is likely to pay.
 ///
 /// Where the width of the Hessian loses more than the earlier rules did, the cube's descendants go
-/// without the rule until they should have shrunk enough. Only the rule's bounds are used.
+/// without the rule until they should have shrunk enough.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Paced<R>(pub R);
 
@@ -19,6 +19,10 @@ const PAUSE_PER_DOUBLING: f64 = 0.75;
 const LONGEST_PAUSE: f64 = 1.5;
 
 impl<O: Enclosable + ?Sized, R: Rule<O>> Rule<O> for Paced<R> {
+    fn wraps() -> Option<Inner<Self, impl Rule<O>>> {
+        Some(Inner::at(|rule| &rule.0, |rule| &mut rule.0))
+    }
+
     fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
         cube.alone(|batch| self.bound_batch(objective, batch))
     }
@@ -28,26 +32,6 @@ impl<O: Enclosable + ?Sized, R: Rule<O>> Rule<O> for Paced<R> {
             SetPauses.bound_batch(objective, batch)?;
             self.0.bound_batch(objective, batch)
         })
-    }
-
-    fn prepare(&mut self, objective: &O) -> Result<(), Error> {
-        self.0.prepare(objective)
-    }
-
-    fn guarantee(&self) -> Guarantee {
-        self.0.guarantee()
-    }
-
-    fn memo_name(&self) -> String {
-        self.0.memo_name()
-    }
-
-    fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
-        self.0.cross_check(objective, point, lower_bound)
-    }
-
-    fn separates(&self) -> bool {
-        self.0.separates()
     }
 }
 

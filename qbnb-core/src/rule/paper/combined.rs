@@ -6,7 +6,7 @@ use super::qbnb2::Qbnb2;
 use super::qbnb3::{Qbnb3, is_ball_inside, third_order_bound};
 use crate::Error;
 use crate::objective::TwiceDifferentiable;
-use crate::rule::{Batch, Cube, Guarantee, Rule};
+use crate::rule::{Batch, Cube, Guarantee, Inner, Rule};
 
 /// qBnB(2+3): [`Qbnb3`] where its ball lies in the domain and 3 L3 r³ ≤ L2 r²/2, and [`Qbnb2`]
 /// elsewhere. It assumes that a minimiser lies inside the box.
@@ -60,6 +60,10 @@ macro_rules! combine {
         }
 
         impl<O: TwiceDifferentiable + ?Sized, A: Constant<O>, B: Constant<O>> Rule<O> for $combined<A, B> {
+            fn wraps() -> Option<Inner<Self, impl Rule<O>>> {
+                Some(Inner::at(|rule| &rule.second, |rule| &mut rule.second))
+            }
+
             fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
                 third_order_if_better((&self.second$(.$plain)?, &self.third), objective, cube)?
                     .map_or_else(|| self.second.bound(objective, cube), Ok)
@@ -77,10 +81,6 @@ macro_rules! combine {
 
             fn guarantee(&self) -> Guarantee {
                 Rule::<O>::guarantee(&self.second).and(self.third.l3.guarantee())
-            }
-
-            fn memo_name(&self) -> String {
-                Rule::<O>::memo_name(&self.second)
             }
 
             fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use super::probes::Probes;
 use super::qbnb2::Qbnb2;
 use crate::Error;
 use crate::objective::Objective;
-use crate::rule::{Batch, Cube, Guarantee, Rule};
+use crate::rule::{Batch, Cube, Guarantee, Inner, Rule};
 use crate::sampler::{FaceAware, Sampler};
 
 /// Constrained-qBnB(2): the bound of [`Qbnb2`], from a sample on every face of the domain that the
@@ -42,6 +42,10 @@ impl<C> ConstrainedQbnb2<C> {
 }
 
 impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for ConstrainedQbnb2<C> {
+    fn wraps() -> Option<Inner<Self, impl Rule<O>>> {
+        Some(Inner::at(|rule| &rule.plain, |rule| &mut rule.plain))
+    }
+
     fn bound(&self, objective: &O, cube: &mut Cube<'_>) -> Result<f64, Error> {
         if let Some(axis) = longest_spanned_axis(cube) {
             // Left to its turn, a short edge of the domain would keep every cube from a bound.
@@ -61,16 +65,8 @@ impl<O: Objective + ?Sized, C: Constant<O>> Rule<O> for ConstrainedQbnb2<C> {
         batch.raise_each(|cube| self.bound(objective, cube))
     }
 
-    fn prepare(&mut self, objective: &O) -> Result<(), Error> {
-        self.plain.prepare(objective)
-    }
-
     fn guarantee(&self) -> Guarantee {
         self.plain.l2.guarantee()
-    }
-
-    fn memo_name(&self) -> String {
-        self.plain.memo_name()
     }
 
     fn cross_check(&self, objective: &O, point: &[f64], lower_bound: f64) -> Result<(), Error> {
