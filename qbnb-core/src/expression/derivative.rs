@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::formula::{Formula, depth_first};
 use super::graph::Graph;
 use super::node::{Id, Node};
 use super::partials;
 use super::per_node::PerNode;
 use super::room::Effort;
+use super::rooted::{Expression, depth_first};
 use super::scaled::Scaled;
 use super::schedule::Stages;
 use super::squares::Squares;
@@ -27,13 +27,17 @@ pub(crate) struct Derivatives {
 
 impl Derivatives {
     /// The derivatives of `order` 1 to 3.
-    pub(crate) fn new(formula: &Formula, order: usize, effort: &mut Effort) -> Result<Self, Error> {
-        let mut graph = Graph::extending(&formula.graph);
+    pub(crate) fn new(
+        expression: &Expression,
+        order: usize,
+        effort: &mut Effort,
+    ) -> Result<Self, Error> {
+        let mut graph = Graph::extending(&expression.graph);
         effort.expect(&graph, 0)?;
         let entries = match order {
-            1 => gradient(&mut graph, formula, effort),
-            2 => hessian(&mut graph, formula, effort),
-            _ => third(&mut graph, formula, effort),
+            1 => gradient(&mut graph, expression, effort),
+            2 => hessian(&mut graph, expression, effort),
+            _ => third(&mut graph, expression, effort),
         }?;
         Ok(Self { graph, entries })
     }
@@ -69,11 +73,11 @@ struct Sums {
 impl Sums {
     const END: u32 = u32::MAX;
 
-    fn new(formula: &Formula) -> Result<Self, Error> {
+    fn new(expression: &Expression) -> Result<Self, Error> {
         Ok(Self {
-            head: PerNode::new(&formula.graph, Self::END),
-            terms: Vec::with_capacity(2 * formula.order.len()),
-            stages: Stages::new(formula)?,
+            head: PerNode::new(&expression.graph, Self::END),
+            terms: Vec::with_capacity(2 * expression.order.len()),
+            stages: Stages::new(expression)?,
             sorted: Vec::new(),
         })
     }
@@ -108,12 +112,12 @@ impl Sums {
 /// The derivative of the root by each node: reverse mode.
 fn adjoints(
     graph: &mut Graph,
-    formula: &Formula,
+    expression: &Expression,
     effort: &mut Effort,
 ) -> Result<PerNode<Scaled>, Error> {
-    let (mut sums, mut adjoints) = (Sums::new(formula)?, PerNode::new(graph, Scaled::ZERO));
-    sums.push(formula.root, Scaled::ONE);
-    for &id in formula.order.iter().rev() {
+    let (mut sums, mut adjoints) = (Sums::new(expression)?, PerNode::new(graph, Scaled::ZERO));
+    sums.push(expression.root, Scaled::ONE);
+    for &id in expression.order.iter().rev() {
         if graph.is_constant(id) {
             continue;
         }
@@ -128,17 +132,21 @@ fn adjoints(
     Ok(adjoints)
 }
 
-fn gradient(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
-    let adjoints = adjoints(graph, formula, effort)?;
-    let mut entries = Vec::with_capacity(formula.dimension + 1);
-    for &id in &formula.order {
+fn gradient(
+    graph: &mut Graph,
+    expression: &Expression,
+    effort: &mut Effort,
+) -> Result<Entries, Error> {
+    let adjoints = adjoints(graph, expression, effort)?;
+    let mut entries = Vec::with_capacity(expression.dimension + 1);
+    for &id in &expression.order {
         if let Node::Variable(axis) = graph.node(id)
             && !adjoints[id].is_zero()
         {
             entries.push(([axis, 0, 0], adjoints[id].build(graph)));
         }
     }
-    entries.push(([0; 3], formula.root));
+    entries.push(([0; 3], expression.root));
     Ok(entries)
 }
 
@@ -205,17 +213,17 @@ struct Outer {
 /// A chain of operations on one quantity shares a single product, which is cheaper and tighter.
 fn outer_products(
     graph: &mut Graph,
-    formula: &Formula,
+    expression: &Expression,
     effort: &mut Effort,
 ) -> Result<Vec<Outer>, Error> {
-    let mut weights = Sums::new(formula)?;
-    let adjoints = adjoints(graph, formula, effort)?;
+    let mut weights = Sums::new(expression)?;
+    let adjoints = adjoints(graph, expression, effort)?;
     let mut products = Vec::new();
-    for &id in formula
+    for &id in expression
         .order
         .iter()
         .rev()
-        .filter(|&&id| !formula.graph.is_constant(id))
+        .filter(|&&id| !expression.graph.is_constant(id))
     {
         let (node, adjoint) = (graph.node(id), adjoints[id]);
         let weight = weights.total(graph, id, effort)?;
@@ -236,7 +244,7 @@ fn outer_products(
             let second = partials::second(graph, id);
             let mut operands = node
                 .operands()
-                .map(|id| Some(id).filter(|&id| !formula.graph.is_constant(id)));
+                .map(|id| Some(id).filter(|&id| !expression.graph.is_constant(id)));
             let (a, b) = (operands.next().flatten(), operands.next().flatten());
             for (operand, curvature) in [(a, second.aa), (b, second.bb)] {
                 if let Some(operand) = operand {
@@ -261,16 +269,20 @@ fn outer_products(
     Ok(products)
 }
 
-fn hessian(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
-    let products = outer_products(graph, formula, effort)?;
-    let mut needed = PerNode::new(&formula.graph, false);
+fn hessian(
+    graph: &mut Graph,
+    expression: &Expression,
+    effort: &mut Effort,
+) -> Result<Entries, Error> {
+    let products = outer_products(graph, expression, effort)?;
+    let mut needed = PerNode::new(&expression.graph, false);
     for id in products
         .iter()
         .flat_map(|product| product.b.into_iter().chain([product.a]))
     {
         needed[id] = true;
     }
-    for &id in formula.order.iter().rev() {
+    for &id in expression.order.iter().rev() {
         if needed[id] {
             graph
                 .node(id)
@@ -280,7 +292,7 @@ fn hessian(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<
     }
     let tangents = Tangents::new(
         graph,
-        formula.order.iter().copied().filter(|&id| needed[id]),
+        expression.order.iter().copied().filter(|&id| needed[id]),
         effort,
     )?;
 
@@ -311,8 +323,12 @@ fn hessian(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<
     sums.into_iter().map(entry).collect()
 }
 
-fn third(graph: &mut Graph, formula: &Formula, effort: &mut Effort) -> Result<Entries, Error> {
-    let hessian = hessian(graph, formula, effort)?;
+fn third(
+    graph: &mut Graph,
+    expression: &Expression,
+    effort: &mut Effort,
+) -> Result<Entries, Error> {
+    let hessian = hessian(graph, expression, effort)?;
     let nodes = depth_first(graph, hessian.iter().map(|&(_, id)| id))?;
     let tangents = Tangents::new(graph, nodes, effort)?;
     let mut entries = Vec::new();

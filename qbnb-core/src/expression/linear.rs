@@ -1,9 +1,9 @@
 //! Sees a formula as a linear combination of terms.
 
-use super::formula::Formula;
 use super::graph::Graph;
 use super::node::{Id, Node};
 use super::per_node::PerNode;
+use super::rooted::Expression;
 use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;
 use crate::error::Error;
@@ -24,13 +24,13 @@ fn summands(graph: &Graph, id: Id) -> Option<[Option<Id>; 2]> {
 }
 
 /// The nodes that the root is a linear combination of.
-pub(super) fn terms(formula: &Formula) -> Result<PerNode<bool>, Error> {
-    let (mut is_term, mut pulse) = (PerNode::new(&formula.graph, false), Pulse::new());
-    is_term[formula.root] = true;
-    for &id in formula.order.iter().rev() {
+pub(super) fn terms(expression: &Expression) -> Result<PerNode<bool>, Error> {
+    let (mut is_term, mut pulse) = (PerNode::new(&expression.graph, false), Pulse::new());
+    is_term[expression.root] = true;
+    for &id in expression.order.iter().rev() {
         pulse.beat()?;
         if is_term[id]
-            && let Some(summands) = summands(&formula.graph, id)
+            && let Some(summands) = summands(&expression.graph, id)
         {
             is_term[id] = false;
             summands
@@ -44,13 +44,13 @@ pub(super) fn terms(formula: &Formula) -> Result<PerNode<bool>, Error> {
 
 /// The exact coefficient of each term, as a node of an extension of the formula's graph.
 pub(super) fn weights(
-    formula: &Formula,
+    expression: &Expression,
     is_term: &PerNode<bool>,
 ) -> Result<(Graph, PerNode<Id>), Error> {
-    let (mut graph, mut pulse) = (Graph::extending(&formula.graph), Pulse::new());
+    let (mut graph, mut pulse) = (Graph::extending(&expression.graph), Pulse::new());
     let mut weights = PerNode::new(&graph, Id::ZERO);
-    weights[formula.root] = Id::ONE;
-    for &id in formula.order.iter().rev().filter(|&&id| !is_term[id]) {
+    weights[expression.root] = Id::ONE;
+    for &id in expression.order.iter().rev().filter(|&&id| !is_term[id]) {
         pulse.beat()?;
         let (weight, Some([Some(a), b])) = (weights[id], summands(&graph, id)) else {
             continue;

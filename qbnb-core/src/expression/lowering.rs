@@ -1,11 +1,11 @@
 //! From a graph to a tape: instruction choice and register allocation.
 
 use super::derivative::Derivatives;
-use super::formula::Formula;
 use super::graph::Graph;
 use super::node::{Id, Node};
 use super::per_node::PerNode;
 use super::room::Effort;
+use super::rooted::Expression;
 use super::schedule::{Schedule, schedule};
 use super::squares::Squares;
 use super::tape::{Constant, ConstantIndex, Instruction, Operation, Register, Tape};
@@ -15,15 +15,19 @@ use crate::error::Error;
 
 impl Tape {
     /// The tape of the derivatives of `order` 1 to 3. Order 1 ends with the value.
-    pub(crate) fn new(formula: &Formula, order: usize, effort: &mut Effort) -> Result<Self, Error> {
-        let Derivatives { graph, entries } = Derivatives::new(formula, order, effort)?;
-        let tape = lower(formula, &graph, &entries)?;
+    pub(crate) fn new(
+        expression: &Expression,
+        order: usize,
+        effort: &mut Effort,
+    ) -> Result<Self, Error> {
+        let Derivatives { graph, entries } = Derivatives::new(expression, order, effort)?;
+        let tape = lower(expression, &graph, &entries)?;
         effort.expect_to_run(&tape).map(|()| tape)
     }
 
     /// The tapes of the residuals of `formula` followed by the offset, and of their Jacobian.
     pub(crate) fn of_squares(
-        formula: &Formula,
+        expression: &Expression,
         squares: &Squares,
         effort: &mut Effort,
     ) -> Result<[Self; 2], Error> {
@@ -32,27 +36,31 @@ impl Tape {
             .map(|(k, &id)| ([k, 0, 0], id))
             .collect();
         let Derivatives { graph, entries } = Derivatives::of_residuals(squares, effort)?;
-        let jacobian = lower(formula, &graph, &entries)?;
+        let jacobian = lower(expression, &graph, &entries)?;
         effort.expect_to_run(&jacobian)?;
-        Ok([lower(formula, &squares.graph, &residuals)?, jacobian])
+        Ok([lower(expression, &squares.graph, &residuals)?, jacobian])
     }
 
     /// The tape of the value alone.
-    pub(crate) fn of_value(formula: &Formula) -> Result<Self, Error> {
-        lower(formula, &formula.graph, &[([0; 3], formula.root)])
+    pub(crate) fn of_value(expression: &Expression) -> Result<Self, Error> {
+        lower(expression, &expression.graph, &[([0; 3], expression.root)])
     }
 }
 
-fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Result<Tape, Error> {
+fn lower(
+    expression: &Expression,
+    graph: &Graph,
+    entries: &[([u32; 3], Id)],
+) -> Result<Tape, Error> {
     let outputs = (0..)
         .zip(entries)
         .map(|(index, &(_, id))| (id, Operation::Output(index)));
     let guards = (0..)
-        .zip(&formula.guards)
+        .zip(&expression.guards)
         .map(|(index, guard)| (guard.operand, Operation::Guard(index)));
     let mut reports: Vec<(Id, Operation)> = outputs.chain(guards).collect();
     reports.sort_by_key(|&(id, _)| id);
-    let Schedule { order, uses } = schedule(formula, graph, reports.iter().map(|&(id, _)| id))?;
+    let Schedule { order, uses } = schedule(expression, graph, reports.iter().map(|&(id, _)| id))?;
 
     let mut first_report = PerNode::new(graph, u32::MAX);
     for (index, &(id, _)) in reports.iter().enumerate().rev() {
@@ -72,7 +80,7 @@ fn lower(formula: &Formula, graph: &Graph, entries: &[([u32; 3], Id)]) -> Result
     let tape = Tape {
         instructions: Vec::with_capacity(order.len() + reports.len()),
         constants: Vec::with_capacity(order.len() / 2),
-        guards: formula
+        guards: expression
             .guards
             .iter()
             .map(|guard| (guard.condition, graph.variables(guard.subject)))

@@ -2,7 +2,6 @@
 
 mod derivative;
 mod evaluator;
-mod formula;
 mod graph;
 mod guard;
 mod lanes;
@@ -14,6 +13,7 @@ mod per_node;
 mod registers;
 mod regularise;
 mod room;
+mod rooted;
 mod scaled;
 mod schedule;
 mod separate;
@@ -22,13 +22,13 @@ mod tape;
 
 #[cfg(feature = "inari")]
 pub(crate) use derivative::Derivatives;
-pub(crate) use formula::Formula;
 pub(crate) use graph::Graph;
 pub use guard::Regularity;
 pub(crate) use node::{Id, Node};
 pub(crate) use per_node::PerNode;
 pub(crate) use regularise::regularise;
 pub(crate) use room::{Effort, room, with_room};
+pub(crate) use rooted::Expression;
 pub(crate) use separate::{Constants, Summand, separate};
 pub(crate) use squares::Squares;
 pub(crate) use tape::Tape;

@@ -1,9 +1,9 @@
 //! The order in which a tape computes its nodes.
 
-use super::formula::Formula;
 use super::graph::Graph;
 use super::node::{Id, Node};
 use super::per_node::PerNode;
+use super::rooted::Expression;
 use crate::arithmetic::Binary;
 use crate::deadline::Pulse;
 use crate::error::Error;
@@ -12,20 +12,20 @@ use crate::error::Error;
 pub(super) struct Stages(PerNode<u32>);
 
 impl Stages {
-    pub(super) fn new(formula: &Formula) -> Result<Self, Error> {
-        let (mut stages, mut pulse) = (PerNode::new(&formula.graph, 0), Pulse::new());
-        for (position, &id) in (1..).zip(&formula.order) {
+    pub(super) fn new(expression: &Expression) -> Result<Self, Error> {
+        let (mut stages, mut pulse) = (PerNode::new(&expression.graph, 0), Pulse::new());
+        for (position, &id) in (1..).zip(&expression.order) {
             pulse.beat()?;
-            stages[id] = if formula.graph.is_constant(id) {
+            stages[id] = if expression.graph.is_constant(id) {
                 0
             } else {
                 position
             };
         }
         // Differentiation may reuse a node that the formula had no need of.
-        for id in formula.graph.ids() {
+        for id in expression.graph.ids() {
             pulse.beat()?;
-            stages[id] = formula
+            stages[id] = expression
                 .graph
                 .node(id)
                 .operands()
@@ -62,17 +62,17 @@ pub(super) struct Schedule {
 /// other node as late as its readers allow. A sum over data and its derivatives then advance
 /// together, term by term, in registers whose number does not grow with the data.
 pub(super) fn schedule(
-    formula: &Formula,
+    expression: &Expression,
     graph: &Graph,
     results: impl Iterator<Item = Id>,
 ) -> Result<Schedule, Error> {
-    let (mut stage, mut pulse) = (Stages::new(formula)?.into_all(graph), Pulse::new());
+    let (mut stage, mut pulse) = (Stages::new(expression)?.into_all(graph), Pulse::new());
     let (mut uses, mut due) = (PerNode::new(graph, 0_u32), PerNode::new(graph, u32::MAX));
     for id in results {
         uses[id] += 1;
         due[id] = stage[id];
     }
-    let mut starts = vec![0_usize; formula.order.len() + 2];
+    let mut starts = vec![0_usize; expression.order.len() + 2];
     for id in graph.ids().rev() {
         pulse.beat()?;
         if uses[id] == 0 || graph.is_constant(id) {

@@ -1,11 +1,11 @@
 //! Splits a sum into groups of terms that share no variable.
 
-use super::formula::Formula;
 use super::graph::Graph;
 use super::guard::Guard;
 use super::linear::{terms, weights};
 use super::node::{Id, Node};
 use super::per_node::PerNode;
+use super::rooted::Expression;
 use crate::deadline::Pulse;
 use crate::error::Error;
 
@@ -26,7 +26,7 @@ pub(crate) enum Constants {
 /// One group of terms.
 #[derive(Debug)]
 pub(crate) struct Summand {
-    pub(crate) formula: Formula,
+    pub(crate) expression: Expression,
     /// The axis of the whole that each of its variables is.
     pub(crate) axes: Vec<usize>,
     pub(crate) has_enclosed_constants: bool,
@@ -36,17 +36,18 @@ pub(crate) struct Summand {
 ///
 /// Every axis is in exactly one part, and the first part carries the constant term.
 pub(crate) fn separate(
-    formula: &Formula,
+    expression: &Expression,
     constants: Constants,
 ) -> Result<Option<Vec<Summand>>, Error> {
-    if formula.dimension < 2 {
+    if expression.dimension < 2 {
         return Ok(None);
     }
-    let is_term = terms(formula)?;
-    let (mut groups, axis_of) = group_axes(formula, &is_term)?;
-    let (mut part_of, mut local_axis) = (vec![0; formula.dimension], vec![0; formula.dimension]);
+    let is_term = terms(expression)?;
+    let (mut groups, axis_of) = group_axes(expression, &is_term)?;
+    let (mut part_of, mut local_axis) =
+        (vec![0; expression.dimension], vec![0; expression.dimension]);
     let mut axes: Vec<Vec<usize>> = Vec::new();
-    for axis in 0..formula.dimension {
+    for axis in 0..expression.dimension {
         let leader = groups.leader(axis);
         part_of[axis] = if leader == axis {
             axes.len()
@@ -63,16 +64,16 @@ pub(crate) fn separate(
         return Ok(None);
     }
 
-    let (weighted, weights) = weights(formula, &is_term)?;
+    let (weighted, weights) = weights(expression, &is_term)?;
     let (mut parts, mut pulse) = (vec![(Vec::new(), Vec::new()); axes.len()], Pulse::new());
-    for &id in formula.order.iter().filter(|&&id| is_term[id]) {
+    for &id in expression.order.iter().filter(|&&id| is_term[id]) {
         pulse.beat()?;
         parts[part_of[axis_of[id]]].0.push((weights[id], id));
     }
-    for &guard in &formula.guards {
+    for &guard in &expression.guards {
         parts[part_of[axis_of[guard.subject]]].1.push(guard);
     }
-    let capacity = 16 + 2 * formula.order.len() / axes.len();
+    let capacity = 16 + 2 * expression.order.len() / axes.len();
     let mut copier = Copier::new(&weighted, local_axis, constants)?;
     let summand = |((terms, guards), axes): ((Vec<_>, Vec<_>), _)| {
         copier.summand(Graph::with_capacity(capacity), &terms, &guards, axes)
@@ -83,16 +84,16 @@ pub(crate) fn separate(
 
 /// Joins the axes that meet in a term or a guard. Returns an axis of each node inside those, too.
 fn group_axes(
-    formula: &Formula,
+    expression: &Expression,
     is_term: &PerNode<bool>,
 ) -> Result<(Groups, PerNode<usize>), Error> {
-    let (source, mut pulse) = (&formula.graph, Pulse::new());
+    let (source, mut pulse) = (&expression.graph, Pulse::new());
     // A node is inside a part if a term or a guard needs it. The rest is the sum above them.
     let mut is_inside = is_term.clone();
-    for guard in &formula.guards {
+    for guard in &expression.guards {
         (is_inside[guard.operand], is_inside[guard.subject]) = (true, true);
     }
-    for &id in formula.order.iter().rev() {
+    for &id in expression.order.iter().rev() {
         pulse.beat()?;
         if is_inside[id] {
             source
@@ -102,9 +103,9 @@ fn group_axes(
         }
     }
 
-    let mut groups = Groups((0..formula.dimension).collect());
+    let mut groups = Groups((0..expression.dimension).collect());
     let mut axis_of = PerNode::new(source, 0);
-    for &id in formula
+    for &id in expression
         .order
         .iter()
         .filter(|&&id| is_inside[id] && !source.is_constant(id))
@@ -206,7 +207,7 @@ impl<'a> Copier<'a> {
         // A part without a term still costs its graph.
         self.pulse.beats(graph.len())?;
         Ok(Summand {
-            formula: Formula::with_guards(graph, root, axes.len(), copied_guards)?,
+            expression: Expression::with_guards(graph, root, axes.len(), copied_guards)?,
             axes,
             has_enclosed_constants: self.has_enclosed,
         })

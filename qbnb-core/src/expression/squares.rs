@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::formula::Formula;
 use super::graph::Graph;
 use super::linear::{terms, weights};
 use super::node::{Id, Node};
+use super::rooted::Expression;
 use crate::arithmetic::Unary;
 use crate::deadline::Pulse;
 use crate::error::Error;
@@ -21,10 +21,10 @@ pub(crate) struct Squares {
 
 impl Squares {
     /// The residuals of `formula`, if each of its terms is a constant or a positive multiple of a square.
-    pub(crate) fn of(formula: &Formula) -> Result<Option<Self>, Error> {
-        let source = &formula.graph;
-        let is_term = terms(formula)?;
-        let terms = || formula.order.iter().copied().filter(|&id| is_term[id]);
+    pub(crate) fn of(expression: &Expression) -> Result<Option<Self>, Error> {
+        let source = &expression.graph;
+        let is_term = terms(expression)?;
+        let terms = || expression.order.iter().copied().filter(|&id| is_term[id]);
         let root_of = |id| match source.node(id) {
             Node::Unary(Unary::Square, root) => Some(root),
             _ => None,
@@ -32,7 +32,7 @@ impl Squares {
         if !terms().all(|id| source.is_constant(id) || root_of(id).is_some()) {
             return Ok(None);
         }
-        let (mut graph, weights) = weights(formula, &is_term)?;
+        let (mut graph, weights) = weights(expression, &is_term)?;
         let (mut offset, mut residuals, mut pulse) = (Id::ZERO, Vec::new(), Pulse::new());
         for id in terms() {
             pulse.beat()?;

@@ -8,7 +8,7 @@ use super::on_demand::OnDemand;
 use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
 use crate::error::Error;
-use crate::expression::{Effort, Formula, Graph, Id, Regularity, Squares, Tape, regularise};
+use crate::expression::{Effort, Expression, Graph, Id, Regularity, Squares, Tape, regularise};
 
 /// A function whose formula is known, on a box. `#[problem]` makes one.
 ///
@@ -18,7 +18,7 @@ use crate::expression::{Effort, Formula, Graph, Id, Regularity, Squares, Tape, r
 pub struct Problem(Arc<Shared>);
 
 struct Shared {
-    traced: Arc<Formula>,
+    traced: Arc<Expression>,
     domain: Domain,
     working: OnDemand<Working>,
     derivatives: [OnDemand<Compiled>; 3],
@@ -27,7 +27,7 @@ struct Shared {
 
 /// The form that is evaluated, which may enclose better than the traced one.
 pub(super) struct Working {
-    formula: Arc<Formula>,
+    expression: Arc<Expression>,
     value: Compiled,
     /// What one interval evaluation shows on the whole domain.
     pub(super) regularity: Regularity,
@@ -73,13 +73,13 @@ impl Problem {
                 limit: Graph::MAX_TRACED,
             });
         }
-        Ok(Self::from_formula(
-            Formula::new(graph, root, domain.dimension())?,
+        Ok(Self::from_expression(
+            Expression::new(graph, root, domain.dimension())?,
             domain,
         ))
     }
 
-    pub(super) fn from_formula(traced: impl Into<Arc<Formula>>, domain: Domain) -> Self {
+    pub(super) fn from_expression(traced: impl Into<Arc<Expression>>, domain: Domain) -> Self {
         let (working, derivatives, least_squares) = Default::default();
         Self(Arc::new(Shared {
             traced: traced.into(),
@@ -100,7 +100,7 @@ impl Problem {
     ) -> Result<Self, Error> {
         let domain = Domain::new(ranges)?;
         Error::check_dimension(self.dimension(), domain.dimension())?;
-        Ok(Self::from_formula(Arc::clone(&self.0.traced), domain))
+        Ok(Self::from_expression(Arc::clone(&self.0.traced), domain))
     }
 
     /// The box to search.
@@ -116,14 +116,14 @@ impl Problem {
     }
 
     /// The formula as it was written.
-    pub(crate) fn traced(&self) -> &Formula {
+    pub(crate) fn traced(&self) -> &Expression {
         &self.0.traced
     }
 
     /// The formula as it is evaluated.
     #[cfg(feature = "inari")]
-    pub(crate) fn formula(&self) -> Result<&Formula, Error> {
-        Ok(&self.working()?.formula)
+    pub(crate) fn evaluated(&self) -> Result<&Expression, Error> {
+        Ok(&self.working()?.expression)
     }
 
     pub(crate) fn value_tape(&self) -> Result<&Compiled, Error> {
@@ -133,7 +133,7 @@ impl Problem {
     /// The tape of the derivatives of `order` 1 to 3.
     pub(super) fn derivative_tape(&self, order: usize) -> Result<&Compiled, Error> {
         self.0.derivatives[order - 1].get_or_build(|effort| {
-            let tape = Tape::new(&self.working()?.formula, order, effort)?;
+            let tape = Tape::new(&self.working()?.expression, order, effort)?;
             let last = tape.outputs().len().saturating_sub(1);
             let column = |(output, &[i, j, _]): (usize, &[u32; 3])| match order {
                 1 if output == last => self.dimension() as u32,
@@ -152,12 +152,12 @@ impl Problem {
     pub(crate) fn least_squares(&self) -> Result<Option<&LeastSquares>, Error> {
         const MAX_JACOBIAN_ENTRIES: usize = 1 << 21;
         let compile = |effort: &mut Effort| {
-            let (n, formula) = (self.dimension(), &self.working()?.formula);
+            let (n, expression) = (self.dimension(), &self.working()?.expression);
             let fits = |squares: &Squares| squares.residuals.len() * n <= MAX_JACOBIAN_ENTRIES;
-            let Some(squares) = Squares::of(formula)?.filter(fits) else {
+            let Some(squares) = Squares::of(expression)?.filter(fits) else {
                 return Ok(None);
             };
-            let [residuals, jacobian] = Tape::of_squares(formula, &squares, effort)?;
+            let [residuals, jacobian] = Tape::of_squares(expression, &squares, effort)?;
             let compiled = |tape: Tape, width: usize| Compiled {
                 columns: tape
                     .outputs()
@@ -204,11 +204,11 @@ impl Problem {
     #[inline]
     pub(super) fn working(&self) -> Result<&Working, Error> {
         self.0.working.get_or_build(|_| {
-            let compile = |formula: &Formula| {
+            let compile = |expression: &Expression| {
                 let columns = vec![0];
-                Tape::of_value(formula).map(|tape| Compiled { tape, columns })
+                Tape::of_value(expression).map(|tape| Compiled { tape, columns })
             };
-            let (mut formula, mut value) = (Arc::clone(&self.0.traced), compile(self.traced())?);
+            let (mut expression, mut value) = (Arc::clone(&self.0.traced), compile(self.traced())?);
             let (mut range, mut regularity) = (Table::new(2, 1), Vec::new());
             let domain = (&Table::of_intervals(self.domain().edges()), false);
             let Compiled { tape, columns } = &value;
@@ -217,10 +217,10 @@ impl Problem {
             let is_tame = regularity[0].is_lipschitz() && range.row(0).all(f64::is_finite);
             if !is_tame && let Some(rewritten) = regularise(self.traced())? {
                 value = compile(&rewritten)?;
-                formula = Arc::new(rewritten);
+                expression = Arc::new(rewritten);
             }
             Ok(Working {
-                formula,
+                expression,
                 value,
                 regularity: regularity[0],
             })

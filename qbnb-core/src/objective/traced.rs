@@ -19,7 +19,10 @@ impl Problem {
             return Ok(None);
         };
         let part = |summand: Summand| Part {
-            objective: Self::from_formula(summand.formula, self.domain().project(&summand.axes)),
+            objective: Self::from_expression(
+                summand.expression,
+                self.domain().project(&summand.axes),
+            ),
             axes: summand.axes,
             has_enclosed_constants: summand.has_enclosed_constants,
         };

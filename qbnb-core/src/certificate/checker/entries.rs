@@ -4,7 +4,7 @@ use inari::Interval;
 
 use super::program::Program;
 use crate::error::Error;
-use crate::expression::{Derivatives, Effort, Formula, Id};
+use crate::expression::{Derivatives, Effort, Expression, Id};
 
 /// The entries of a gradient, Hessian or the like that are not identically zero.
 pub(super) struct Entries {
@@ -14,8 +14,8 @@ pub(super) struct Entries {
 
 impl Entries {
     /// The derivatives of `order` 1 to 3, each under its axes in ascending order.
-    pub(super) fn new(formula: &Formula, order: usize) -> Result<Self, Error> {
-        let mut derivatives = Derivatives::new(formula, order, &mut Effort::new(usize::MAX))?;
+    pub(super) fn new(expression: &Expression, order: usize) -> Result<Self, Error> {
+        let mut derivatives = Derivatives::new(expression, order, &mut Effort::new(usize::MAX))?;
         if order == 1 {
             // The gradient comes with the value at its end.
             derivatives.entries.pop();

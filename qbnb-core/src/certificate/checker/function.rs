@@ -7,7 +7,7 @@ use super::program::{Program, nodes_under};
 use super::regularity::{Regularity, has_singularity};
 use super::residuals::Residuals;
 use crate::error::Error;
-use crate::expression::{Formula, Id, Node};
+use crate::expression::{Expression, Id, Node};
 use crate::objective::Problem;
 
 /// A Hessian is dense, so none is built for more variables than this.
@@ -24,7 +24,7 @@ pub(super) struct Values {
 
 impl Values {
     pub(super) fn of(problem: &Problem) -> Result<Self, Error> {
-        Ok(Self::new(problem.traced(), problem.formula()?))
+        Ok(Self::new(problem.traced(), problem.evaluated()?))
     }
 
     /// With no rewrite at all.
@@ -32,7 +32,7 @@ impl Values {
         Self::new(problem.traced(), problem.traced())
     }
 
-    fn new(traced: &Formula, working: &Formula) -> Self {
+    fn new(traced: &Expression, working: &Expression) -> Self {
         let rewritten = |(_, node)| match node {
             Node::Unary(operation, a) => Node::Unary(operation, working.image(a)),
             Node::Binary(operation, a, b) => {
@@ -74,7 +74,7 @@ pub(super) struct Function {
 
 impl Function {
     pub(super) fn new(problem: &Problem, axes: Vec<usize>) -> Result<Self, Error> {
-        let working = problem.formula()?;
+        let working = problem.evaluated()?;
         let has_hessian = axes.len() <= MAX_SECOND_ORDER_DIMENSION;
         Ok(Self {
             axes,

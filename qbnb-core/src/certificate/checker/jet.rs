@@ -4,16 +4,16 @@ use inari::Interval;
 
 use super::program::{nodes_under, point};
 use crate::arithmetic::{Arithmetic, Binary, Unary};
-use crate::expression::{Formula, Node, PerNode};
+use crate::expression::{Expression, Node, PerNode};
 
 /// A value, and its first and second derivatives along a line.
 pub(super) type Jet = [Interval; 3];
 
 /// The jet of `formula` along `direction`. The derivatives hold if it is smooth `at` that point.
-pub(super) fn along(formula: &Formula, at: &[Interval], direction: &[Interval]) -> Jet {
+pub(super) fn along(expression: &Expression, at: &[Interval], direction: &[Interval]) -> Jet {
     let zero = point(0.0);
-    let mut jets = PerNode::new(&formula.graph, [zero; 3]);
-    for (id, node) in nodes_under(&formula.graph, [formula.root]) {
+    let mut jets = PerNode::new(&expression.graph, [zero; 3]);
+    for (id, node) in nodes_under(&expression.graph, [expression.root]) {
         jets[id] = match node {
             Node::Variable(axis) => [at[axis as usize], direction[axis as usize], zero],
             Node::Constant(bits) => [point(f64::from_bits(bits)), zero, zero],
@@ -27,7 +27,7 @@ pub(super) fn along(formula: &Formula, at: &[Interval], direction: &[Interval]) 
         }
         jets[id] = jets[id].map(|x| if x.is_empty() { Interval::ENTIRE } else { x });
     }
-    jets[formula.root]
+    jets[expression.root]
 }
 
 fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {

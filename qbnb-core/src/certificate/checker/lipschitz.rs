@@ -16,7 +16,7 @@ impl Problem {
         Error::check_dimension(self.dimension(), cube.len())?;
         check_environment()?;
         let cube: Vec<inari::Interval> = cube.iter().map(|&edge| edge.into()).collect();
-        let mut entries = Entries::new(self.formula()?, order as usize)?;
+        let mut entries = Entries::new(self.evaluated()?, order as usize)?;
         let regularity = Values::of(self)?.on(&cube).1;
         let exists = match order {
             Order::First => regularity.is_lipschitz(),

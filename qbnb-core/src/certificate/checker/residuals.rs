@@ -4,7 +4,7 @@ use inari::Interval;
 
 use super::entries::Entries;
 use super::program::{Program, point};
-use crate::expression::{Derivatives, Effort, Formula, Id, Squares};
+use crate::expression::{Derivatives, Effort, Expression, Id, Squares};
 
 /// The residuals r of `offset + |r|²`, and their Jacobian.
 pub(super) struct Residuals {
@@ -15,8 +15,8 @@ pub(super) struct Residuals {
 }
 
 impl Residuals {
-    pub(super) fn of(formula: &Formula) -> Option<Self> {
-        let squares = Squares::of(formula).ok()??;
+    pub(super) fn of(expression: &Expression) -> Option<Self> {
+        let squares = Squares::of(expression).ok()??;
         let jacobian = Derivatives::of_residuals(&squares, &mut Effort::new(usize::MAX));
         let roots = squares.residuals.iter().copied().chain([squares.offset]);
         let program = Program::new(&squares.graph, roots);

@@ -9,45 +9,45 @@ mod power_sum;
 mod product;
 mod quotient;
 
-use super::formula::Formula;
 use super::graph::Graph;
 use super::guard::Guard;
 use super::node::{Id, Node};
 use super::per_node::PerNode;
+use super::rooted::Expression;
 use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;
 use crate::error::Error;
 
 /// An equal formula with better enclosures, or `None` if no rewrite applies.
-pub(crate) fn regularise(formula: &Formula) -> Result<Option<Formula>, Error> {
-    let erased = rewrite(formula, |graph, id, copies| {
-        Ok(erase(graph, formula.graph.node(id), copies))
+pub(crate) fn regularise(expression: &Expression) -> Result<Option<Expression>, Error> {
+    let erased = rewrite(expression, |graph, id, copies| {
+        Ok(erase(graph, expression.graph.node(id), copies))
     })?;
-    let formula = erased.as_ref().unwrap_or(formula);
-    let products = rewrite(formula, |graph, id, copies| {
-        Ok(bound_product(graph, formula.graph.node(id), copies))
+    let expression = erased.as_ref().unwrap_or(expression);
+    let products = rewrite(expression, |graph, id, copies| {
+        Ok(bound_product(graph, expression.graph.node(id), copies))
     })?;
-    let formula = products.as_ref().unwrap_or(formula);
-    Ok(power_sum::factor_sums(formula)?.or(products).or(erased))
+    let expression = products.as_ref().unwrap_or(expression);
+    Ok(power_sum::factor_sums(expression)?.or(products).or(erased))
 }
 
 /// Copies `formula` into an extension of its graph, with the nodes that `replace` offers in place of
 /// the old ones, given the copies made so far. Returns `None` if it offers none.
 fn rewrite(
-    formula: &Formula,
+    expression: &Expression,
     mut replace: impl FnMut(&mut Graph, Id, &PerNode<Id>) -> Result<Option<Id>, Error>,
-) -> Result<Option<Formula>, Error> {
-    let (mut graph, mut pulse) = (Graph::extending(&formula.graph), Pulse::new());
+) -> Result<Option<Expression>, Error> {
+    let (mut graph, mut pulse) = (Graph::extending(&expression.graph), Pulse::new());
     let mut copies = PerNode::new(&graph, Id::ZERO);
     graph.ids().for_each(|id| copies[id] = id);
     let mut changed = false;
-    for &id in &formula.order {
+    for &id in &expression.order {
         pulse.beat()?;
         let replacement = replace(&mut graph, id, &copies)?;
         changed |= replacement.is_some();
         copies[id] = match replacement {
             Some(replacement) => replacement,
-            None if changed => graph.copy(formula.graph.node(id), |operand| copies[operand]),
+            None if changed => graph.copy(expression.graph.node(id), |operand| copies[operand]),
             None => id,
         };
     }
@@ -59,10 +59,10 @@ fn rewrite(
         subject: copies[guard.subject],
         ..*guard
     };
-    let guards = formula.guards.iter().map(copy).collect();
+    let guards = expression.guards.iter().map(copy).collect();
     let mut rewritten =
-        Formula::with_guards(graph, copies[formula.root], formula.dimension, guards)?;
-    rewritten.images = Some(match &formula.images {
+        Expression::with_guards(graph, copies[expression.root], expression.dimension, guards)?;
+    rewritten.images = Some(match &expression.images {
         Some(earlier) => earlier.map(|&id| copies[id]),
         None => copies,
     });

@@ -5,14 +5,14 @@ use super::rewrite;
 use crate::arithmetic::{Binary, Unary};
 use crate::deadline::Pulse;
 use crate::error::Error;
-use crate::expression::formula::Formula;
 use crate::expression::graph::Graph;
 use crate::expression::node::{Id, Node};
 use crate::expression::per_node::PerNode;
+use crate::expression::rooted::Expression;
 
 /// The formula with each such sum met with a factored form, or `None` if it has none.
-pub(super) fn factor_sums(formula: &Formula) -> Result<Option<Formula>, Error> {
-    let source = &formula.graph;
+pub(super) fn factor_sums(expression: &Expression) -> Result<Option<Expression>, Error> {
+    let source = &expression.graph;
     let is_sum = |id| {
         !source.is_constant(id)
             && matches!(
@@ -23,7 +23,7 @@ pub(super) fn factor_sums(formula: &Formula) -> Result<Option<Formula>, Error> {
     // A sum that only one other sum reads is opened up by its reader, so each is visited once.
     let (mut reads, mut read_by_sum) = (PerNode::new(source, 0_u32), PerNode::new(source, false));
     let mut pulse = Pulse::new();
-    for &id in &formula.order {
+    for &id in &expression.order {
         pulse.beat()?;
         for operand in source.node(id).operands() {
             reads[operand] += 1;
@@ -32,7 +32,7 @@ pub(super) fn factor_sums(formula: &Formula) -> Result<Option<Formula>, Error> {
     }
     let is_inner = |id| is_sum(id) && reads[id] == 1 && read_by_sum[id];
 
-    rewrite(formula, |graph, id, copies| {
+    rewrite(expression, |graph, id, copies| {
         if !is_sum(id) || is_inner(id) {
             return Ok(None);
         }

@@ -12,7 +12,7 @@ use crate::error::Error;
 
 /// A function of `dimension` variables.
 #[derive(Debug)]
-pub(crate) struct Formula {
+pub(crate) struct Expression {
     pub(crate) graph: Arc<Graph>,
     pub(crate) root: Id,
     pub(crate) dimension: usize,
@@ -23,7 +23,7 @@ pub(crate) struct Formula {
     pub(super) images: Option<PerNode<Id>>,
 }
 
-impl Formula {
+impl Expression {
     /// The function at `root`, defined wherever each of its operations is.
     pub(crate) fn new(mut graph: Graph, root: Id, dimension: usize) -> Result<Self, Error> {
         let order = depth_first(&graph, [root])?;
