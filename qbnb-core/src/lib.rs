@@ -22,6 +22,7 @@
 //! | Step, save and resume a search | [`Search`] |
 //! | Have a result checked independently | [`certificate`] |
 //! | Use the paper's algorithms, or write your own | [`rule`], [`sampler`], [`strategy`], [`audit`] |
+//! | Walk a formula, or evaluate it in your own arithmetic | [`formula`], [`arithmetic::Number`] |
 //! | Minimise over a second, easy variable too | [`conditional`] |
 //!
 //! The features `serde`, `inari` and `mpi` add serialisation, the certificate checker, and searches
@@ -39,6 +40,7 @@ mod deadline;
 mod domain;
 mod error;
 mod expression;
+pub mod formula;
 pub mod objective;
 pub mod rule;
 pub mod sampler;

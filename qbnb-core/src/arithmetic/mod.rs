@@ -13,16 +13,31 @@
 //!
 //! The same code runs on several intervals at once, one in each lane of a [`Vector`], inside a
 //! [`Kernel`]. Every [`InstructionSet`] gives the same bits.
+//!
+//! To evaluate problems in an arithmetic of your own, implement [`Number`].
+
+/// Evaluates an expression in a function of its own, so that its code exists once for each vector.
+macro_rules! out_of_line {
+    ($body:expr) => {
+        V::out_of_line(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
 
 mod decimal;
 mod elementary;
 mod environment;
 mod interval;
+mod linearisation;
+mod number;
 mod operation;
 #[cfg(feature = "inari")]
 mod reference;
 mod scalar;
 mod simd;
+mod slopes;
 mod sum;
 mod table;
 #[cfg(test)]
@@ -32,7 +47,9 @@ mod vector;
 pub(crate) use decimal::Decimal;
 pub(crate) use environment::check_environment;
 pub use interval::Interval;
-pub(crate) use operation::{Binary, Unary};
+pub use linearisation::Linearisation;
+pub use number::Number;
+pub use operation::{Binary, Unary};
 pub(crate) use scalar::Arithmetic;
 pub use scalar::Scalar;
 pub(crate) use simd::dispatch_scalar;

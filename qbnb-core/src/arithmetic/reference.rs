@@ -7,7 +7,7 @@ use rug::ops::MulAssignRound;
 
 use super::interval::Interval;
 use super::operation::{Binary, Unary};
-use super::scalar::{Arithmetic, Scalar, by_operators};
+use super::scalar::{Arithmetic, Scalar, by_operators, scalar};
 
 const ONE: Inari = const_interval!(1.0, 1.0);
 
@@ -17,12 +17,12 @@ impl From<Interval> for Inari {
     }
 }
 
-impl Scalar for Inari {}
+scalar!(Inari, encloses: true, range: |x: Inari| {
+    Interval::new(x.inf(), x.sup()).unwrap_or(Interval::entire())
+});
 
 /// Where inari's result is empty, as the operation is defined nowhere, this gives the whole line.
 impl Arithmetic for Inari {
-    const ENCLOSES: bool = true;
-
     by_operators!();
 
     fn constant(_: f64, enclosure: Interval) -> Self {

@@ -2,24 +2,63 @@
 
 use super::elementary::{binary_float, binary_interval, quotient, unary_float, unary_interval};
 use super::interval::Interval;
+use super::number::Number;
 use super::operation::{Binary, Unary};
 use super::vector::Vector;
 
-/// A number type in which a problem and its derivatives can be evaluated: `f32`, `f64`,
-/// [`Interval`] and, with the feature `inari`, `inari::Interval`.
+/// The built-in [`Number`]s: `f32`, `f64`, [`Interval`] and, with the feature `inari`,
+/// `inari::Interval`.
 ///
 /// Floats give NaN where an operation is undefined. Intervals enclose it where it is defined.
-pub trait Scalar: Arithmetic + nalgebra::Scalar {}
+pub trait Scalar: Number + Arithmetic + nalgebra::Scalar {}
 
-impl Scalar for f32 {}
-impl Scalar for f64 {}
-impl Scalar for Interval {}
+/// Makes a [`Scalar`] of an [`Arithmetic`], given how to enclose one.
+macro_rules! scalar {
+    ($scalar:ty, encloses: $encloses:expr, range: $range:expr) => {
+        impl Scalar for $scalar {}
 
-/// What the evaluator needs of a number, or of lanes of numbers. It seals [`Scalar`].
+        impl $crate::arithmetic::Number for $scalar {
+            const ENCLOSES: bool = $encloses;
+
+            #[inline]
+            fn from_range(range: Interval) -> Self {
+                Self::constant(range.midpoint(), range)
+            }
+
+            #[inline]
+            fn range(&self) -> Interval {
+                $range(*self)
+            }
+
+            #[inline]
+            fn plus(&self, other: &Self) -> Self {
+                *self + *other
+            }
+
+            #[inline]
+            fn times(&self, other: &Self) -> Self {
+                *self * *other
+            }
+
+            fn unary(&self, operation: Unary) -> Option<Self> {
+                Some(Arithmetic::unary(*self, operation))
+            }
+
+            fn binary(&self, operation: Binary, other: &Self) -> Option<Self> {
+                Some(Arithmetic::binary(*self, operation, *other))
+            }
+        }
+    };
+}
+#[cfg(feature = "inari")]
+pub(super) use scalar;
+
+scalar!(f32, encloses: false, range: |x: f32| Interval::from(f64::from(x)));
+scalar!(f64, encloses: false, range: Interval::from);
+scalar!(Interval, encloses: true, range: std::convert::identity);
+
+/// What the evaluator on lanes needs of a number, or of lanes of numbers. It seals [`Scalar`].
 pub trait Arithmetic: Copy {
-    /// Whether its results are claimed to hold the exact ones.
-    const ENCLOSES: bool = false;
-
     /// A real number, given both as the nearest float and by an enclosure.
     fn constant(nearest: f64, enclosure: Interval) -> Self;
 
@@ -110,8 +149,6 @@ impl<V: Vector> Arithmetic for V {
 }
 
 impl<V: Vector> Arithmetic for Interval<V> {
-    const ENCLOSES: bool = true;
-
     by_operators!();
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-//! The one interpreter, generic over the arithmetic.
+//! The interpreter for floats and intervals, alone or on lanes.
 
 use std::cell::Cell;
 
@@ -20,7 +20,7 @@ pub(super) trait Ports<A> {
 impl Tape {
     /// Evaluates at one point, and hands each output to `output`. Guards are not checked.
     #[inline(always)]
-    pub(crate) fn evaluate<A: Arithmetic>(
+    pub(super) fn evaluate<A: Arithmetic>(
         &self,
         point: &[A],
         output: impl FnMut(usize, A),

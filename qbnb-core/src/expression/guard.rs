@@ -20,6 +20,11 @@ pub(crate) enum Condition {
 }
 
 impl Condition {
+    /// Whether the operation is undefined where the quantity is negative.
+    pub(crate) fn forbids_negative(self) -> bool {
+        matches!(self, Self::Positive | Self::NonNegative)
+    }
+
     /// The lanes in which the operation is smooth on a neighbourhood of all of `lo..=hi`.
     #[inline(always)]
     pub(crate) fn is_smooth<V: Vector>(self, lo: V, hi: V) -> V::Mask {

@@ -8,6 +8,7 @@ mod lanes;
 mod linear;
 mod lowering;
 mod node;
+mod numbers;
 mod partials;
 mod per_node;
 mod registers;

@@ -14,6 +14,12 @@ impl<T: Clone> PerNode<T> {
         Self(vec![value; graph.len()])
     }
 
+    /// `value` for each node that `other` has.
+    #[cfg(feature = "inari")]
+    pub(crate) fn like<U>(other: &PerNode<U>, value: T) -> Self {
+        Self(vec![value; other.0.len()])
+    }
+
     pub(crate) fn map(&self, change: impl Fn(&T) -> T) -> Self {
         Self(self.0.iter().map(change).collect())
     }

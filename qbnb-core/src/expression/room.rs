@@ -107,8 +107,9 @@ impl Effort {
         )
     }
 
+    /// Checks that there is room for `bytes`.
     #[inline]
-    fn need(&mut self, bytes: usize) -> Result<(), Error> {
+    pub(crate) fn need(&mut self, bytes: usize) -> Result<(), Error> {
         self.peak = self.peak.max(bytes);
         if bytes > self.room {
             return Err(Self::refusal(self.room));

@@ -1,10 +1,10 @@
-//! A problem's value and derivatives at one point, in any scalar.
+//! A problem's value and derivatives at one point, in any arithmetic.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DVector, Dyn, U1, VecStorage};
 
 use super::enclosure::Order;
 use super::problem::Problem;
-use crate::arithmetic::{Interval, Scalar, check_environment};
+use crate::arithmetic::{Interval, Number, check_environment};
 use crate::error::Error;
 use crate::expression::Tape;
 
@@ -18,12 +18,12 @@ impl Problem {
     ///
     /// # Errors
     /// If `point` has the wrong dimension.
-    pub fn value<T: Scalar>(&self, point: &[T]) -> Result<T, Error> {
+    pub fn value<T: Number>(&self, point: &[T]) -> Result<T, Error> {
         self.check_point(point)?;
         let mut value = zero();
         self.value_tape()?
             .tape
-            .evaluate(point, |_, result| value = result)?;
+            .evaluate_numbers(point, |_, result| value = result)?;
         Ok(value)
     }
 
@@ -31,67 +31,83 @@ impl Problem {
     ///
     /// # Errors
     /// If `point` has the wrong dimension.
-    pub fn gradient<T: Scalar>(&self, point: &[T]) -> Result<DVector<T>, Error> {
+    pub fn gradient<T: Number>(&self, point: &[T]) -> Result<DVector<T>, Error> {
         self.check_point(point)?;
         let compiled = self.tape(Order::First)?;
-        let mut gradient = DVector::from_element(point.len(), zero());
-        compiled.tape.evaluate(point, |output, result| {
+        let mut gradient = vec![zero(); point.len()];
+        compiled.tape.evaluate_numbers(point, |output, result| {
             if let Some(entry) = gradient.get_mut(compiled.columns[output] as usize) {
                 *entry = result;
             }
         })?;
-        Ok(gradient)
+        let rows = Dyn(gradient.len());
+        Ok(DVector::from_data(VecStorage::new(rows, U1, gradient)))
     }
 
     /// The Hessian at `point`.
     ///
     /// # Errors
     /// If `point` has the wrong dimension, or the Hessian is too large to build.
-    pub fn hessian<T: Scalar>(&self, point: &[T]) -> Result<DMatrix<T>, Error> {
-        self.symmetric_matrix(point, |tape, output| tape.evaluate(point, output))
+    pub fn hessian<T: Number>(&self, point: &[T]) -> Result<DMatrix<T>, Error> {
+        self.symmetric_matrix(point, |tape, output| tape.evaluate_numbers(point, output))
     }
 
     /// The third derivatives at `point`: matrix k is the derivative of the Hessian along axis k.
     ///
     /// # Errors
     /// If `point` has the wrong dimension, or the derivatives are too large to build.
-    pub fn third_derivatives<T: Scalar>(&self, point: &[T]) -> Result<Vec<DMatrix<T>>, Error> {
+    pub fn third_derivatives<T: Number>(&self, point: &[T]) -> Result<Vec<DMatrix<T>>, Error> {
         let n = self.dense_dimension(point, 3)?;
         let tape = &self.tape(Order::Third)?.tape;
-        let mut tensor = vec![DMatrix::from_element(n, n, zero()); n];
-        tape.evaluate(point, |output, result| {
+        let mut tensor = vec![zeros(n); n];
+        tape.evaluate_numbers(point, |output, result| {
             let [i, j, k] = tape.outputs()[output].map(|axis| axis as usize);
             for (a, b, c) in [(i, j, k), (j, k, i), (k, i, j)] {
-                (tensor[a][(b, c)], tensor[a][(c, b)]) = (result, result);
+                (tensor[a][(b, c)], tensor[a][(c, b)]) = (result.clone(), result.clone());
             }
         })?;
         Ok(tensor)
     }
 
+    /// The residuals r at `point` and the constant c, of a function that is c + |r|².
+    ///
+    /// # Errors
+    /// If `point` has the wrong dimension, or the function has no [residuals](Self::residuals).
+    pub fn residuals_at<T: Number>(&self, point: &[T]) -> Result<(Vec<T>, T), Error> {
+        self.check_point(point)?;
+        let squares = self.least_squares()?.ok_or(Error::NotASumOfSquares)?;
+        let (mut residuals, mut constant) = (vec![zero(); squares.count()], zero());
+        let tape = &squares.residuals.tape;
+        tape.evaluate_numbers(point, |output, result| {
+            *residuals.get_mut(output).unwrap_or(&mut constant) = result;
+        })?;
+        Ok((residuals, constant))
+    }
+
     /// The Hessian, from the outputs that `run` draws from its tape.
-    pub(super) fn symmetric_matrix<T: Scalar>(
+    pub(super) fn symmetric_matrix<T: Number>(
         &self,
         point: &[T],
         run: impl FnOnce(&Tape, &mut dyn FnMut(usize, T)) -> Result<(), Error>,
     ) -> Result<DMatrix<T>, Error> {
         let n = self.dense_dimension(point, 2)?;
         let tape = &self.tape(Order::Second)?.tape;
-        let mut matrix = DMatrix::from_element(n, n, zero());
+        let mut matrix = zeros(n);
         run(tape, &mut |output, result| {
             let [i, j, _] = tape.outputs()[output].map(|axis| axis as usize);
-            (matrix[(i, j)], matrix[(j, i)]) = (result, result);
+            (matrix[(i, j)], matrix[(j, i)]) = (result.clone(), result);
         })?;
         Ok(matrix)
     }
 
-    fn check_point<T: Scalar>(&self, point: &[T]) -> Result<(), Error> {
+    fn check_point<T: Number>(&self, point: &[T]) -> Result<(), Error> {
         if T::ENCLOSES {
             check_environment()?;
         }
         Error::check_dimension(self.dimension(), point.len())
     }
 
-    fn dense_dimension<T: Scalar>(&self, point: &[T], order: u32) -> Result<usize, Error> {
+    fn dense_dimension<T: Number>(&self, point: &[T], order: u32) -> Result<usize, Error> {
         self.check_point(point)?;
         if point.len().saturating_pow(order) > MAX_DENSE_ENTRIES {
             return Err(Error::TooLarge {
@@ -103,6 +119,11 @@ impl Problem {
     }
 }
 
-fn zero<T: Scalar>() -> T {
-    T::constant(0.0, Interval::point(0.0))
+fn zero<T: Number>() -> T {
+    T::from_constant(Interval::point(0.0))
+}
+
+/// An n × n matrix of zeros. nalgebra's own constructors would ask more of the type.
+fn zeros<T: Number>(n: usize) -> DMatrix<T> {
+    DMatrix::from_data(VecStorage::new(Dyn(n), Dyn(n), vec![zero(); n * n]))
 }

@@ -9,10 +9,11 @@ use crate::arithmetic::{Interval, Table};
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::expression::{Effort, Expression, Graph, Id, Regularity, Squares, Tape, regularise};
+use crate::formula::Formula;
 
 /// A function whose formula is known, on a box. `#[problem]` makes one.
 ///
-/// It offers its derivatives in any [`Scalar`](crate::arithmetic::Scalar), and its Lipschitz
+/// It offers its derivatives in any [`Number`](crate::arithmetic::Number), and its Lipschitz
 /// constants. Each order of derivative is built on first use. A clone shares all of that.
 #[derive(Clone)]
 pub struct Problem(Arc<Shared>);
@@ -23,6 +24,7 @@ struct Shared {
     working: OnDemand<Working>,
     derivatives: [OnDemand<Compiled>; 3],
     least_squares: OnDemand<Option<LeastSquares>>,
+    formula: OnDemand<Formula>,
 }
 
 /// The form that is evaluated, which may enclose better than the traced one.
@@ -80,13 +82,14 @@ impl Problem {
     }
 
     pub(super) fn from_expression(traced: impl Into<Arc<Expression>>, domain: Domain) -> Self {
-        let (working, derivatives, least_squares) = Default::default();
+        let (working, derivatives, least_squares, formula) = Default::default();
         Self(Arc::new(Shared {
             traced: traced.into(),
             domain,
             working,
             derivatives,
             least_squares,
+            formula,
         }))
     }
 
@@ -115,13 +118,23 @@ impl Problem {
         self.0.domain.dimension()
     }
 
+    /// The steps that compute the function, to walk or to print.
+    ///
+    /// Where the function is singular on the domain, some steps have a second form beside them.
+    ///
+    /// # Errors
+    /// Inside a search, if there is no time or no room to list them.
+    pub fn formula(&self) -> Result<&Formula, Error> {
+        let build = |effort: &mut Effort| Formula::new(self.evaluated()?, effort);
+        self.0.formula.get_or_build(build)
+    }
+
     /// The formula as it was written.
     pub(crate) fn traced(&self) -> &Expression {
         &self.0.traced
     }
 
     /// The formula as it is evaluated.
-    #[cfg(feature = "inari")]
     pub(crate) fn evaluated(&self) -> Result<&Expression, Error> {
         Ok(&self.working()?.expression)
     }
@@ -177,13 +190,14 @@ impl Problem {
         }
     }
 
-    /// The bytes in the tapes of derivatives that are built, and that this thread has room for.
+    /// The bytes in the formula and the tapes of derivatives that are built, and that this thread has room for.
     pub(super) fn derivative_bytes(&self) -> usize {
         let orders = self.0.derivatives.iter().filter_map(OnDemand::get);
         let squares = self.0.least_squares.get().into_iter().flatten();
         let tapes =
             orders.chain(squares.flat_map(|squares| [&squares.residuals, &squares.jacobian]));
-        tapes.map(|compiled| compiled.tape.bytes()).sum()
+        let formula = self.0.formula.get().map_or(0, Formula::bytes);
+        formula + tapes.map(|compiled| compiled.tape.bytes()).sum::<usize>()
     }
 
     /// A table whose one row is `point`.

@@ -4,16 +4,6 @@
 //! docs/arithmetic.md derives. The other functions are composed from those in interval arithmetic.
 //! Throughout, u is 2^-53, the largest relative error of one rounding to nearest.
 
-/// Evaluates an expression in a function of its own, so that its code exists once for each vector.
-macro_rules! out_of_line {
-    ($body:expr) => {
-        V::out_of_line(
-            #[inline(always)]
-            move || $body,
-        )
-    };
-}
-
 mod angle;
 mod estimate;
 mod exponential;
