@@ -51,6 +51,7 @@ fn argument(step: &Step) -> Result<Argument, CertificateError> {
     let evidence = match step.reason {
         Reason::Unstated => return Err(CertificateError::NoReason),
         Reason::Value | Reason::Monotonicity | Reason::Concavity => Vec::new(),
+        Reason::Propagation | Reason::Affine => Vec::new(),
         _ => step.evidence.iter().map(finite).collect(),
     };
     Ok(Argument {

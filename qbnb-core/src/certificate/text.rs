@@ -9,11 +9,24 @@ use crate::arithmetic::Interval;
 use crate::cube::Reason;
 use crate::domain::Domain;
 
-const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
+
+/// The first version that has `reason`. A file states the least version that it needs.
+fn version_of(reason: Reason) -> u64 {
+    match reason {
+        Reason::Propagation | Reason::Affine => 2,
+        _ => 1,
+    }
+}
 
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "qbnb-certificate {VERSION}")?;
+        let moves = self.parts.iter().flat_map(|part| &part.moves);
+        let versions = moves.map(|step| match step {
+            Move::Shrink(argument, _) | Move::Close(argument) => version_of(argument.reason),
+            Move::Split { .. } => 1,
+        });
+        writeln!(f, "qbnb-certificate {}", versions.max().unwrap_or(1))?;
         write!(f, "function {:016x}\ndomain", self.subject.digest)?;
         write_floats(f, ends(self.domain().edges()))?;
         f.write_str("\nminimum")?;
@@ -57,6 +70,7 @@ impl FromStr for Certificate {
             lines: text.trim_start_matches('\u{feff}').lines(),
             words: "".split_ascii_whitespace(),
             line: 0,
+            version: LATEST_VERSION,
         };
         let mut certificate = reader.heading()?;
         loop {
@@ -81,6 +95,7 @@ struct Reader<'a> {
     /// What is left of the current line.
     words: SplitAsciiWhitespace<'a>,
     line: usize,
+    version: u64,
 }
 
 impl<'a> Reader<'a> {
@@ -88,7 +103,7 @@ impl<'a> Reader<'a> {
     fn heading(&mut self) -> Result<Certificate, CertificateError> {
         self.keyword("`qbnb-certificate`")?;
         match self.word("a version", |word| word.parse().ok().filter(|&v| v > 0))? {
-            ..=VERSION => {}
+            version @ ..=LATEST_VERSION => self.version = version,
             version => return Err(CertificateError::LaterVersion { version }),
         }
         self.keyword("`function`")?;
@@ -131,7 +146,10 @@ impl<'a> Reader<'a> {
             }
             _ => return Err(self.lacks("`shrink`, `split`, `close`, `part` or `end`")),
         };
-        let reason = self.word("a reason that this release knows", Reason::named)?;
+        let version = self.version;
+        let reason = self.word("a reason that its version has", |word| {
+            Reason::named(word).filter(|&reason| version_of(reason) <= version)
+        })?;
         let kept = self.edges(kept)?;
         let evidence = (0..self.words.clone().count()).map(|_| self.float());
         let argument = Argument {

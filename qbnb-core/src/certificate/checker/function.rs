@@ -7,7 +7,7 @@ use super::program::{Program, nodes_under};
 use super::regularity::{Regularity, has_singularity};
 use super::residuals::Residuals;
 use crate::error::Error;
-use crate::expression::{Expression, Id, Node};
+use crate::expression::{Expression, Id, Node, PerNode};
 use crate::objective::Problem;
 
 /// A Hessian is dense, so none is built for more variables than this.
@@ -15,11 +15,13 @@ const MAX_SECOND_ORDER_DIMENSION: usize = 256;
 
 /// The value of a function, and where it has one.
 pub(super) struct Values {
-    program: Program,
-    root: Id,
+    pub(super) program: Program,
+    pub(super) root: Id,
+    /// The nodes of the program that depend on a variable, in the order in which the solver has them.
+    pub(super) order: Vec<(Id, Node)>,
     /// The operations, of the formula as traced, that are not smooth everywhere. Their operands are
     /// in the rewritten form, which equals the traced one wherever that operand is defined.
-    singular: Vec<Node>,
+    pub(super) singular: Vec<Node>,
 }
 
 impl Values {
@@ -46,16 +48,24 @@ impl Values {
             .map(rewritten)
             .collect();
         let operands = singular.iter().flat_map(|node| node.operands());
+        let program = Program::new(&working.graph, operands.chain([working.root]));
+        let varying = working.order.iter().filter(|&&id| program.axes[id] != 0);
         Self {
-            program: Program::new(&working.graph, operands.chain([working.root])),
+            order: varying.map(|&id| (id, working.graph.node(id))).collect(),
+            program,
             root: working.root,
             singular,
         }
     }
 
+    /// What holds where the nodes lie in `ranges`.
+    pub(super) fn regularity(&self, ranges: &PerNode<Interval>) -> Regularity {
+        Regularity::of(&self.singular, &self.program, ranges)
+    }
+
     pub(super) fn on(&mut self, cube: &[Interval]) -> (Interval, Regularity) {
         let agrees = self.program.run(cube);
-        let mut regularity = Regularity::of(&self.singular, &self.program);
+        let mut regularity = self.regularity(&self.program.values);
         regularity.is_defined_nowhere |= !agrees;
         (self.program.values[self.root], regularity)
     }

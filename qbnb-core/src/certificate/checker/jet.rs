@@ -30,7 +30,7 @@ pub(super) fn along(expression: &Expression, at: &[Interval], direction: &[Inter
     jets[expression.root]
 }
 
-fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {
+pub(super) fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {
     let (k, y) = (point, x.unary(operation));
     // The derivatives of a function whose slope is sign · (offset + factor · x²)^power.
     let of_quadratic = |sign: f64, offset: f64, factor: f64, power: f64| {
@@ -42,9 +42,9 @@ fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {
         Unary::Neg => (k(-1.0), k(0.0)),
         Unary::Abs => (x.sign(), k(0.0)),
         Unary::Square => (x + x, k(2.0)),
-        Unary::Recip => (-y / x, k(2.0) * y / x.sqr()),
-        Unary::Sqrt => (y / x / k(2.0), -y / x.sqr() / k(4.0)),
-        Unary::Cbrt => (y / x / k(3.0), k(-2.0) * y / x.sqr() / k(9.0)),
+        Unary::Recip => (-x.powi(-2), k(2.0) * x.powi(-3)),
+        Unary::Sqrt => (y.recip() / k(2.0), -y.powi(-3) / k(4.0)),
+        Unary::Cbrt => (y.powi(-2) / k(3.0), k(-2.0) * y.powi(-5) / k(9.0)),
         Unary::Powi(n) => {
             let lowered = |by| n.checked_sub(by).map_or(y / x.powi(by), |n| x.powi(n));
             let n = k(f64::from(n));
@@ -55,7 +55,7 @@ fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {
         Unary::Ln1p => ((x + k(1.0)).recip(), -(x + k(1.0)).powi(-2)),
         Unary::Sin => (x.cos(), -y),
         Unary::Cos => (-x.sin(), -y),
-        Unary::Tan => (x.cos().powi(-2), k(2.0) * x.sin() * x.cos().powi(-3)),
+        Unary::Tan => (k(1.0) + y.sqr(), k(2.0) * y * (k(1.0) + y.sqr())),
         Unary::Sinh => (x.cosh(), y),
         Unary::Cosh => (x.sinh(), y),
         Unary::Tanh => (k(1.0) - y.sqr(), k(2.0) * y * (y.sqr() - k(1.0))),
@@ -66,7 +66,8 @@ fn unary(operation: Unary, [x, dx, ddx]: Jet) -> Jet {
         Unary::Acosh => of_quadratic(1.0, -1.0, 1.0, -0.5),
         Unary::Atanh => of_quadratic(1.0, 1.0, -1.0, -1.0),
         // Only rewrites and derivatives have these.
-        Unary::Sign | Unary::XLnX => (Interval::ENTIRE, Interval::ENTIRE),
+        Unary::XLnX => (k(1.0) + x.ln(), x.recip()),
+        Unary::Sign => (Interval::ENTIRE, Interval::ENTIRE),
     };
     [y, slope * dx, slope * ddx + bend * dx.sqr()]
 }

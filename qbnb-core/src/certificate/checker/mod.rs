@@ -5,12 +5,15 @@
 //! and smooth, and draws each conclusion with code of its own. That some of this repeats what the
 //! solver does is its purpose.
 
+mod affine;
 mod audit;
 mod entries;
 mod function;
 mod jet;
+mod linearisation;
 mod lipschitz;
 mod program;
+mod propagation;
 mod reasons;
 mod regularity;
 mod replay;
@@ -93,8 +96,9 @@ impl Certificate {
         let (as_traced, regularity) = function::Values::as_traced(problem).on(&at);
         let mut is_defined = !regularity.is_defined_nowhere;
         let mut highs = Vec::new();
-        for function in functions {
-            let (value, regularity) = function.values.on(&function.project(&at));
+        for function in functions.iter_mut() {
+            let at = function.project(&at);
+            let (value, regularity) = function.values.on(&at);
             is_defined &= regularity.is_defined_everywhere;
             highs.push(value.sup());
         }
@@ -102,8 +106,13 @@ impl Certificate {
             return Err(Rejection::PointUndefined);
         }
         // The formula as traced rounds after each term of a sum, so it may be too wide to decide.
-        // The parts then do, unless it contradicts them.
-        let (claimed, by_parts) = (self.upper_bound, exact_sum(highs));
+        // The parts then do, unless it contradicts them. A recurrence needs affine forms for that.
+        let (claimed, mut by_parts) = (self.upper_bound, exact_sum(highs.iter().copied()));
+        if as_traced.sup() > claimed && by_parts > claimed {
+            by_parts = exact_sum(functions.iter().zip(highs).map(|(function, high)| {
+                high.min(affine::range(&function.values, &function.project(&at)).sup())
+            }));
+        }
         if as_traced.sup() <= claimed || as_traced.inf() <= claimed && by_parts <= claimed {
             Ok(())
         } else {

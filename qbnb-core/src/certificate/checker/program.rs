@@ -80,7 +80,7 @@ impl Program {
     }
 }
 
-fn enclose(node: Node, values: &PerNode<Interval>, cube: &[Interval]) -> Interval {
+pub(super) fn enclose(node: Node, values: &PerNode<Interval>, cube: &[Interval]) -> Interval {
     match node {
         Node::Variable(axis) => cube[axis as usize],
         Node::Constant(bits) => point(f64::from_bits(bits)),

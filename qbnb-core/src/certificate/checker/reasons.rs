@@ -5,8 +5,10 @@
 
 use inari::{Interval, const_interval};
 
+use super::affine;
 use super::function::Function;
 use super::program::{between, point};
+use super::propagation::propagate;
 use super::regularity::Regularity;
 use crate::cube::Reason;
 
@@ -50,7 +52,17 @@ pub(super) fn narrow(
         Reason::QuadraticModel => case.quadratic_model(),
         Reason::Newton => case.newton(),
         Reason::GaussNewton => case.gauss_newton(),
-        Reason::Unstated | Reason::Propagation | Reason::Affine => None,
+        Reason::Propagation => Some(Conclusion::Within(propagate(
+            &case.function.values,
+            cube,
+            level,
+        )?)),
+        Reason::Affine => Some(Conclusion::Within(affine::below(
+            &case.function.values,
+            cube,
+            level,
+        )?)),
+        Reason::Unstated => None,
     };
     match conclusion {
         Some(Conclusion::Bound(bound)) if bound.inf() >= level => None,

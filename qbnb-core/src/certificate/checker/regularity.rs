@@ -6,7 +6,7 @@ use inari::Interval;
 
 use super::program::{Axes, Program, only};
 use crate::arithmetic::{Binary, Unary};
-use crate::expression::Node;
+use crate::expression::{Node, PerNode};
 
 /// What is known of a function on one cube.
 #[derive(Clone, Copy, Debug)]
@@ -30,17 +30,17 @@ enum Behaviour {
 }
 
 impl Regularity {
-    /// That of a formula made of `operations`, whose operands `program` has enclosed.
-    pub(super) fn of(operations: &[Node], program: &Program) -> Self {
+    /// That of a formula made of `operations`, whose operands in `program` have these `values`.
+    pub(super) fn of(operations: &[Node], program: &Program, values: &PerNode<Interval>) -> Self {
         let (mut worst, mut rough, mut kinked) = (Behaviour::Smooth, 0, 0);
         for &node in operations {
             let behaviour = match node {
                 Node::Variable(_) | Node::Constant(_) | Node::Enclosed(_) => Behaviour::Smooth,
-                Node::Unary(operation, a) => unary(operation, program.values[a]),
+                Node::Unary(operation, a) => unary(operation, values[a]),
                 Node::Binary(Binary::Min | Binary::Max, a, b) if a == b => Behaviour::Smooth,
                 Node::Binary(operation, a, b) => {
                     let is_fixed = program.axes[a] == 0;
-                    binary(operation, program.values[a], is_fixed, program.values[b])
+                    binary(operation, values[a], is_fixed, values[b])
                 }
             };
             let axes = match node {
@@ -90,6 +90,11 @@ pub(super) fn has_singularity(node: Node) -> bool {
         Node::Unary(operation, _) => unary(operation, all) != Behaviour::Smooth,
         Node::Binary(operation, ..) => binary(operation, all, false, all) != Behaviour::Smooth,
     }
+}
+
+/// Whether `operation` is smooth on all of `x`.
+pub(super) fn is_smooth(operation: Unary, x: Interval) -> bool {
+    unary(operation, x) == Behaviour::Smooth
 }
 
 fn unary(operation: Unary, x: Interval) -> Behaviour {
