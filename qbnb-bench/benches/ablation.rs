@@ -3,13 +3,14 @@
 use std::time::Instant;
 
 use qbnb_core::rule::{
-    Auto, Batch, Concavity, Cube, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue,
-    MeanValue, Monotonicity, Paced, QuadraticModel, Rule, SectionMeanValue, SmearSplit, Then,
+    AffineBound, Auto, Batch, Concavity, Cube, GaussNewton, Inner, IntervalNewton, IntervalQbnb2,
+    IntervalValue, MeanValue, Monotonicity, Paced, Propagation, QuadraticModel, Rule,
+    SectionMeanValue, SmearSplit, Then, Watched,
 };
 use qbnb_core::{Error, Problem, Solver, Status};
 use qbnb_problems::{Entry, Group, catalogue};
 
-const PARTS: [&str; 14] = [
+const PARTS: [&str; 17] = [
     "IntervalValue",
     "Monotonicity",
     "MeanValue",
@@ -21,6 +22,9 @@ const PARTS: [&str; 14] = [
     "QuadraticModel",
     "IntervalNewton",
     "Paced",
+    "Propagation",
+    "AffineBound",
+    "Watched",
     "the dive",
     "the local search",
     "separation",
@@ -45,9 +49,13 @@ impl<R: Rule<Problem>> Rule<Problem> for Optional<R> {
 
 /// [`Auto`] without the part of this name.
 #[derive(Clone)]
-struct Without(&'static str);
+struct Without(&'static str, Auto);
 
 impl Rule<Problem> for Without {
+    fn wraps() -> Option<Inner<Self, impl Rule<Problem>>> {
+        Some(Inner::at(|rule| &rule.1, |rule| &mut rule.1))
+    }
+
     fn bound(&self, problem: &Problem, cube: &mut Cube<'_>) -> Result<f64, Error> {
         cube.alone(|batch| self.bound_batch(problem, batch))
     }
@@ -67,10 +75,21 @@ impl Rule<Problem> for Without {
         );
         let second = stages!(Concavity, IntervalQbnb2, QuadraticModel, IntervalNewton);
         if self.0 == "Paced" {
-            Then(first, second).bound_batch(problem, batch)
+            Then(first, second).bound_batch(problem, batch)?;
         } else {
-            Then(first, Paced(second)).bound_batch(problem, batch)
+            Then(first, Paced(second)).bound_batch(problem, batch)?;
         }
+        if self.0 == "Watched" {
+            batch.pack();
+            return Then(Propagation, AffineBound).bound_batch(problem, batch);
+        }
+        if self.0 != "Propagation" {
+            Watched::new("propagation", 1.0, Propagation).bound_batch(problem, batch)?;
+        }
+        if self.0 != "AffineBound" {
+            Watched::new("affine", 2.0, AffineBound).bound_batch(problem, batch)?;
+        }
+        Ok(())
     }
 
     fn improve(
@@ -104,7 +123,7 @@ fn measure(entry: &Entry, part: &'static str) -> (f64, f64, bool) {
     let solver = Solver::new()
         .threads(1)
         .max_cubes(MAX_CUBES)
-        .rule(Without(part));
+        .rule(Without(part, Auto));
     let (first_started, mut least) = (Instant::now(), f64::INFINITY);
     loop {
         let started = Instant::now();
@@ -122,7 +141,9 @@ fn measure(entry: &Entry, part: &'static str) -> (f64, f64, bool) {
 
 fn main() {
     let is_measured = |entry: &&Entry| {
-        entry.is_in(Group::Corpus) || entry.is_in(Group::HeldOut) || entry.name() == "eggholder5"
+        entry.is_in(Group::Corpus)
+            || entry.is_in(Group::HeldOut)
+            || ["eggholder5", "epidemic"].contains(&entry.name())
     };
     let entries: Vec<_> = catalogue().iter().filter(is_measured).collect();
     println!("| Without | Cubes | Time | Most cubes, on | Unfinished |\n|---|--:|--:|---|--:|");

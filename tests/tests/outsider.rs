@@ -15,6 +15,7 @@ mod rule {
     mod paper;
     mod part_by_part;
     mod then;
+    mod watched;
 }
 
 #[test]

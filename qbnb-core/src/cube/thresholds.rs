@@ -2,7 +2,7 @@
 
 use crate::arithmetic::Vector;
 
-/// The levels against which bounds are judged.
+/// The levels against which bounds are judged, and how much work a cube is worth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Thresholds {
     /// The best value known. A cube whose bound is above it holds no minimiser.
@@ -11,6 +11,8 @@ pub(crate) struct Thresholds {
     pub(crate) cutoff: f64,
     /// The gap that is asked for.
     pub(crate) tolerance: f64,
+    /// A bit for each account of watched rules that is not worth its cost at present.
+    pub(crate) resting: u64,
 }
 
 impl Thresholds {
@@ -19,6 +21,7 @@ impl Thresholds {
         upper_bound: f64::INFINITY,
         cutoff: f64::INFINITY,
         tolerance: 0.0,
+        resting: 0,
     };
 
     #[inline(always)]

@@ -6,6 +6,7 @@ mod enclosure;
 mod isolation;
 mod lipschitz;
 mod on_demand;
+mod point_value;
 mod problem;
 mod traced;
 mod traits;

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use super::enclosure::Order;
 use super::isolation::isolate;
+use super::point_value::enclose_at;
 use super::problem::Problem;
 use super::traits::{Differentiable, Enclosable, Objective, Part, TwiceDifferentiable};
 use super::undefined::find_undefined_point;
@@ -48,25 +49,7 @@ impl Objective for Problem {
 
     /// Ignores `value`, and encloses the function at `point`.
     fn confirm(&self, point: &[f64], _: f64) -> Option<Interval> {
-        let around = |radius: f64| {
-            let cube: Vec<_> = point
-                .iter()
-                .map(|&x| Interval::new(x - radius, x + radius))
-                .collect::<Option<_>>()?;
-            self.enclose(&cube).ok()
-        };
-        let (value, regularity) = around(0.0)?;
-        if !regularity.is_defined_everywhere() || !value.hi().is_finite() {
-            return None;
-        }
-        // At a zero, cos and exp are exact, and nowhere near it. The noise is that of its neighbours.
-        let is_lucky = value.width() == 0.0 && point.contains(&0.0);
-        Some(match is_lucky.then(|| around(1e-150)).flatten() {
-            Some((near, regularity)) if regularity.is_lipschitz() => {
-                Interval::new(value.hi() - near.width(), value.hi()).unwrap_or(value)
-            }
-            _ => value,
-        })
+        enclose_at(self, point)
     }
 
     fn cost(&self) -> usize {

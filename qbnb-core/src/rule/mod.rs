@@ -12,11 +12,12 @@ mod part_by_part;
 mod stage;
 mod then;
 mod traits;
+mod watched;
 
 pub use crate::cube::{Batch, Cube, Quantity, Reason};
 pub use auto::{
-    Auto, Concavity, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue, MeanValue,
-    Monotonicity, Paced, QuadraticModel, SectionMeanValue, SmearSplit,
+    AffineBound, Auto, Concavity, GaussNewton, IntervalNewton, IntervalQbnb2, IntervalValue,
+    MeanValue, Monotonicity, Paced, Propagation, QuadraticModel, SectionMeanValue, SmearSplit,
 };
 pub use guarantee::{Assumptions, Guarantee};
 pub use inner::Inner;
@@ -32,3 +33,4 @@ pub use stage::Stage;
 pub use stage::apply as __apply_stage;
 pub use then::Then;
 pub use traits::Rule;
+pub use watched::Watched;

@@ -10,7 +10,7 @@ use crc32fast::Hasher;
 use super::error::CheckpointError;
 
 const SIGNATURE: &[u8] = b"QBNBCKPT";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Writes records. After a failure it ignores them, and [`finish`](Self::finish) reports it.
 pub(crate) struct RecordWriter<W> {
@@ -55,6 +55,7 @@ pub(crate) struct RecordReader<'r> {
     reader: &'r mut dyn Read,
     checksum: Hasher,
     bytes: Vec<u8>,
+    version: u32,
 }
 
 impl<'r> RecordReader<'r> {
@@ -63,6 +64,7 @@ impl<'r> RecordReader<'r> {
             reader,
             checksum: Hasher::new(),
             bytes: Vec::new(),
+            version: VERSION,
         };
         let version = records.get_array().map(|preamble: [u8; 12]| {
             let [.., a, b, c, d] = preamble;
@@ -73,7 +75,7 @@ impl<'r> RecordReader<'r> {
         }
         match version? {
             0 => Err(CheckpointError::Invalid("there is no version 0")),
-            1..=VERSION => Ok(records),
+            version @ 1..=VERSION => Ok(Self { version, ..records }),
             found => Err(CheckpointError::NewerVersion {
                 found,
                 supported: VERSION,
@@ -84,6 +86,11 @@ impl<'r> RecordReader<'r> {
     pub(crate) fn read(&mut self) -> Result<&[u8], CheckpointError> {
         let length = u64::from_le_bytes(self.get_array()?);
         self.get(length)
+    }
+
+    /// The version of the format that the records are in.
+    pub(crate) fn version(&self) -> u32 {
+        self.version
     }
 
     /// The checksum of all that has been read.

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::entry::Entry;
 use super::entry::Group::Hard;
 use crate::functions::{
-    eggholder, lennard_jones, michalewicz, off_centre_rastrigin, styblinski_tang,
+    eggholder, epidemic, lennard_jones, michalewicz, off_centre_rastrigin, styblinski_tang,
 };
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -163,5 +163,15 @@ pub(super) const ENTRIES: &[Entry] = &[
             -0.813335784076977,
         ],
         minimizer_count: None,
+    },
+    Entry {
+        name: "epidemic",
+        source: "SIR model of influenza in a boarding school, 1978",
+        groups: &[Hard],
+        trace: epidemic::problem,
+        native: |x| Some(epidemic(x.try_into().ok()?)),
+        minimum: 3871.7209198307687,
+        minimizer: &[1.7003612355336155, 0.44691134262218185],
+        minimizer_count: Some(1),
     },
 ];

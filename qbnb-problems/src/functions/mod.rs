@@ -14,6 +14,7 @@
 
 mod cluster;
 mod dixon_szego;
+mod dynamics;
 mod held_out;
 mod multimodal;
 mod valleys;
@@ -22,6 +23,7 @@ pub use cluster::lennard_jones;
 pub use dixon_szego::{
     branin, camelback, goldstein_price, hartman3, hartman6, shekel5, shekel7, shekel10, shubert,
 };
+pub use dynamics::epidemic;
 pub use held_out::{
     adjiman, alpine, bard, bird, brown_dennis, cross_in_tray, hansen, hosaki, jennrich_sampson,
 };

@@ -173,3 +173,11 @@ fn inari_finds_the_constants_of_a_cubic_and_a_kink() {
         [1.0, f64::INFINITY, f64::INFINITY]
     );
 }
+
+#[test]
+fn a_fit_of_a_recurrence_verifies() {
+    let problem = named("epidemic");
+    let certificate = certify(Solver::new().relative_tolerance(1e-6), &problem);
+    assert!(certificate.lower_bound() > 3871.71);
+    assert_holds(&certificate, &problem, "epidemic");
+}

@@ -1,6 +1,7 @@
 //! The certificates of seeded random expressions verify. `QBNB_CASES` sets how many there are.
 
 use qbnb_core::certificate::CertificateError;
+use qbnb_core::rule::{AffineBound, Auto, Propagation, Rule, Then};
 use qbnb_core::{Problem, Solver, Traced};
 use rand_mt::Mt64;
 
@@ -49,10 +50,9 @@ impl Dice {
     }
 }
 
-#[test]
-fn random_expressions_verify() {
-    let cases = std::env::var("QBNB_CASES").map_or(600, |cases| cases.parse().unwrap());
-    let (mut verified, mut repaired) = (0, 0);
+/// Verifies the certificates that `rule` gives, and returns the share of reasons that needed repair.
+fn verify_all(rule: impl Rule<Problem>, cases: u64) -> f64 {
+    let (mut verified, mut reasons, mut repaired) = (0, 0, 0);
     // The last needs x ln x to be as tight in the checker as it can be.
     for seed in (0..cases).chain([13_347]) {
         let mut dice = Dice(Mt64::new(seed));
@@ -68,6 +68,7 @@ fn random_expressions_verify() {
         // Some have a constant that is not finite, no defined point, or a pole.
         let Ok(problem) = traced else { continue };
         let solver = Solver::new().record(true).threads(1).max_cubes(400);
+        let solver = solver.rule(rule.clone());
         let mut search = solver.start(&problem).unwrap();
         if search.run().is_err() {
             continue;
@@ -75,17 +76,34 @@ fn random_expressions_verify() {
         match search.certificate() {
             Err(CertificateError::NoLowerBound) => continue,
             certificate => {
-                repaired += certificate
-                    .expect(&name)
-                    .verify(&problem)
-                    .expect(&name)
-                    .repaired()
+                let outcome = certificate.expect(&name).verify(&problem).expect(&name);
+                reasons += outcome.reasons();
+                repaired += outcome.repaired();
             }
         }
         verified += 1;
     }
-    println!("{verified} certificates verified, and {repaired} reasons repaired");
+    println!("{verified} certificates verified, and {repaired} of {reasons} reasons repaired");
     assert!(verified > cases / 2);
+    repaired as f64 / reasons as f64
+}
+
+fn cases(default: u64) -> u64 {
+    std::env::var("QBNB_CASES").map_or(default, |cases| cases.parse().unwrap())
+}
+
+#[test]
+fn random_expressions_verify() {
     // The solver may factor a - b to see that min(a, b) has no kink, where the checker subdivides.
-    assert!(repaired as u64 <= cases / 500);
+    assert!(verify_all(Auto, cases(600)) <= 2e-4);
+}
+
+#[test]
+fn random_propagations_verify() {
+    assert!(verify_all(Then(Propagation, Auto), cases(600)) <= 2e-4);
+}
+
+#[test]
+fn random_affine_forms_verify() {
+    assert!(verify_all(Then(AffineBound, Auto), cases(600)) <= 2e-4);
 }

@@ -217,3 +217,23 @@ fn no_alteration_proves_a_false_bound() {
     }
     assert!(checked > 100);
 }
+
+#[test]
+fn propagation_and_affine_forms_prove_no_more_than_is_true() {
+    // Each is least at 1, where it is 0, and below 0.25 from about 0.5 to 1.5.
+    let spellings: [fn(Traced) -> Traced; 2] = [|x| (x - 1.0).powi(2), |x| x * x - 2.0 * x + 1.0];
+    for (function, reason) in spellings.into_iter().zip(["propagation", "affine"]) {
+        let claim = |moves: &str| {
+            let problem = Problem::trace([-2.0..=5.0], |x| function(x[0])).unwrap();
+            let mut draft = Draft::of(problem).claiming(0.25, &moves.replace("R", reason));
+            draft.lines[0] = "qbnb-certificate 2".to_owned();
+            match draft.rejection() {
+                Rejection::Unproved { line, .. } => line,
+                other => panic!("{other}"),
+            }
+        };
+        assert_eq!(claim("close R"), 7);
+        assert_eq!(claim("shrink R 1.1 5\nclose R"), 7);
+        assert_eq!(claim("shrink R 0.4 1.6\nclose R"), 8);
+    }
+}

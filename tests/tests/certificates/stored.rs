@@ -9,6 +9,9 @@ use crate::{certify, named};
 /// `Then(MeanValue, Then(Concavity, Auto))`, or other reasons would have taken all their cubes.
 const VERSION_1: &str = include_str!("version-1.cert");
 
+/// Of the same function, under `Then(Propagation, Then(AffineBound, Auto))`.
+const VERSION_2: &str = include_str!("version-2.cert");
+
 /// Six parts: smooth, a sum of squares, x ln x, a kink, a concave one, and a cusp along one axis.
 fn stored_problem() -> Problem {
     let domain = [3.0, 2.0, 2.0, 2.0].map(|end| -end..=end);
@@ -66,6 +69,30 @@ fn a_version_1_file_opens() {
 }
 
 #[test]
+fn a_version_2_file_opens() {
+    let certificate: Certificate = VERSION_2.parse().unwrap();
+    assert!(certificate.upper_bound() - certificate.lower_bound() <= 1e-8);
+    for kind in [
+        "close affine",
+        "shrink affine",
+        "close propagation",
+        "shrink propagation",
+    ] {
+        assert!(VERSION_2.contains(kind), "{kind}");
+    }
+    assert_eq!(certificate.to_string(), VERSION_2);
+    #[cfg(feature = "inari")]
+    certificate.verify(&stored_problem()).unwrap();
+}
+
+#[test]
+fn a_file_states_the_least_version_that_it_needs() {
+    let heading = |name| certify(Solver::new(), &named(name)).to_string()[..18].to_owned();
+    assert_eq!(heading("branin"), "qbnb-certificate 1");
+    assert_eq!(heading("epidemic"), "qbnb-certificate 2");
+}
+
+#[test]
 fn the_text_keeps_every_float() {
     let tiny = Problem::trace([-5e-324..=1e300], |x| x[0].abs() / 3.0).unwrap();
     for problem in [named("shekel5"), named("rastrigin5"), tiny] {
@@ -101,8 +128,8 @@ fn damage_is_named_with_its_line() {
         ),
         (
             "certificate 1",
-            "certificate 2",
-            "format version 2, which needs a later release",
+            "certificate 3",
+            "format version 3, which needs a later release",
         ),
         (
             "domain 0 1",
@@ -143,6 +170,11 @@ fn damage_is_named_with_its_line() {
             "value",
             "unstated",
             "line 7 of the certificate should have a reason",
+        ),
+        (
+            "value",
+            "affine",
+            "line 7 of the certificate should have a reason that its version has",
         ),
         (
             "end\n",

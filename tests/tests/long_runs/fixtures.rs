@@ -1,8 +1,9 @@
-//! Checkpoints of format version 1, which every release has to open.
+//! Checkpoints of each format version, which every release has to open.
 //!
 //! They are never written again: a new version gets files beside them. The default solver saved
 //! those of the two problems at a limit of 60 cubes and the discounted sum's at 200, and two
-//! ranks saved the black box's at 100.
+//! ranks saved the black box's at 100. That of version 2 is the default solver's at 700 cubes, by
+//! when its watched rules have had their first turns.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -47,5 +48,12 @@ fn parts_that_were_saved_with_their_long_constants_written_out_go_on() {
     );
     // Each term is least at v² = 3/2, and the weights are a geometric series.
     let minimum = -1.25 * (1.0 - 0.9_f64.powi(40)) / 0.1;
+    assert_goes_on(Solver::new().resume(&problem, file).unwrap(), minimum);
+}
+
+#[test]
+fn version_2_resumes_to_the_known_minimum() {
+    let (problem, minimum) = known("goldstein_price");
+    let file = &include_bytes!("../../fixtures/goldstein_price.v2.checkpoint")[..];
     assert_goes_on(Solver::new().resume(&problem, file).unwrap(), minimum);
 }

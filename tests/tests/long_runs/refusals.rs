@@ -54,11 +54,11 @@ fn a_newer_version_and_other_data() {
     let bytes = stopped(&problem, 10);
     let mut fields = unseal(&bytes);
     assert_eq!(seal(&fields), bytes);
-    fields[0][8] = 2;
+    fields[0][8] = 3;
     let cause = refusal(Solver::new().resume(&problem, &seal(&fields)[..]));
     assert_eq!(
         cause.to_string(),
-        "has format version 2, and this release reads up to version 1"
+        "has format version 3, and this release reads up to version 2"
     );
     let cause = refusal(Solver::new().resume(&problem, &b"1 2\n"[..]));
     assert!(matches!(cause, CheckpointError::NotACheckpoint));

@@ -50,7 +50,7 @@ fn groups_have_their_sizes_and_names_are_distinct() {
         Group::BoundedAtOnce,
         Group::Hard,
     ];
-    assert_eq!(groups.map(size), [9, 31, 13, 7]);
+    assert_eq!(groups.map(size), [9, 31, 13, 8]);
     let names: HashSet<_> = catalogue().iter().map(|entry| entry.name()).collect();
     assert_eq!(names.len(), catalogue().len());
 }

@@ -84,6 +84,7 @@ fn a_decay_is_fitted_and_refitted_on_another_domain() {
 #[test]
 fn every_instruction_set_and_thread_count_gives_the_same_bits() {
     let names = [
+        "epidemic",
         "hartman6",
         "kowalik",
         "sine_envelope2",

@@ -36,6 +36,20 @@ impl Random {
         }
     }
 
+    /// A box within [-4, 4]ⁿ of any size, and a point of it that is often on a face.
+    pub fn cube_and_point(&mut self, dimension: usize) -> (Vec<Interval>, Vec<f64>) {
+        let size = self.pick(&[8.0, 2.0, 0.5, 0.1, 1e-3, 1e-9]);
+        let mut axis = || {
+            let x = self.number();
+            let [down, up] = [(); 2].map(|()| size * self.pick(&[0.0, 0.25, 0.7, 1.0]));
+            (
+                Interval::between((x - down).max(-4.0), (x + up).min(4.0)),
+                x,
+            )
+        };
+        (0..dimension).map(|_| axis()).unzip()
+    }
+
     pub fn ranges(&mut self, dimension: usize) -> Vec<RangeInclusive<f64>> {
         let mut range = || {
             let scale = self.pick(&[1.0, 1.0, 1.0, 1.0, 4.0, 0.125]);

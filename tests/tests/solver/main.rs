@@ -1,5 +1,6 @@
 //! The solver as its users meet it: known minima, hard inputs, limits, and random formulas.
 
+mod arithmetics;
 mod bad_input;
 mod common;
 mod constants;
@@ -14,7 +15,10 @@ mod honesty;
 mod limits;
 mod own_stages;
 mod random;
+mod recurrences;
 mod robustness;
 mod serialisation;
 mod stages;
+mod tools;
+mod watching;
 mod wrappers;

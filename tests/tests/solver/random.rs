@@ -5,8 +5,8 @@
 use std::ops::RangeInclusive;
 
 use qbnb_core::rule::{
-    AlphaBb, ConstrainedQbnb2, ConstrainedQbnb23, Lipschitz, LipschitzGradient, OnDomain, PerCube,
-    Qbnb2, Qbnb3, Qbnb23, Rule,
+    AffineBound, AlphaBb, Auto, ConstrainedQbnb2, ConstrainedQbnb23, Lipschitz, LipschitzGradient,
+    MeanValue, OnDomain, PerCube, Propagation, Qbnb2, Qbnb3, Qbnb23, Rule, Then,
 };
 use qbnb_core::sampler::FaceAware;
 use qbnb_core::strategy::{AlgorithmOne, BreadthFirst, DepthFirst};
@@ -185,7 +185,9 @@ fn the_default_rule_holds_with_kinks_poles_and_holes() {
         );
         case.check(vec![
             default,
-            case.under("auto", qbnb_core::rule::Auto),
+            case.under("auto", Auto),
+            case.under("propagation", Then(Propagation, Auto)),
+            case.under("affine", Then(AffineBound, MeanValue)),
             case.under("lipschitz", Lipschitz::new(PerCube)),
             case.under("constrained-qbnb2", ConstrainedQbnb2::new(PerCube)),
         ]);
@@ -220,7 +222,9 @@ fn every_rule_holds_on_smooth_formulas() {
         });
         let mut outcomes = vec![
             default,
-            case.under("auto", qbnb_core::rule::Auto),
+            case.under("auto", Auto),
+            case.under("propagation", Then(Propagation, MeanValue)),
+            case.under("affine", Then(AffineBound, Auto)),
             case.under("lipschitz", Lipschitz::new(OnDomain)),
             case.under("lipschitz-gradient", LipschitzGradient::new(PerCube)),
             case.under("alpha-bb", AlphaBb::new(PerCube)),

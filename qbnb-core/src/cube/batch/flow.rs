@@ -7,7 +7,7 @@ use super::cache::Cache;
 use crate::arithmetic::{Interval, Table};
 use crate::cube::columns::{CubeColumns, Destinations, Parents, Paused};
 use crate::cube::record::{CubeRecord, Reason, Recorder};
-use crate::cube::results::{BestSeen, DepthCounts};
+use crate::cube::results::{BestSeen, DepthCounts, Gains};
 use crate::cube::stored::{CubeList, CubeState, Split};
 use crate::cube::thresholds::Thresholds;
 use crate::domain::Domain;
@@ -42,6 +42,7 @@ impl Batch {
             cubes: CubeColumns::default(),
             cache: Cache::default(),
             best_seen: BestSeen::default(),
+            gains: Gains::default(),
             settled: CubeList::new(domain.dimension()),
             recorder: None,
             paused: Paused::default(),
@@ -55,7 +56,7 @@ impl Batch {
             self.domain = domain.clone();
         }
         self.thresholds = thresholds;
-        self.best_seen = BestSeen::default();
+        (self.best_seen, self.gains) = Default::default();
         self.settled.reset(domain.dimension());
         self.recorder = is_recording.then(Recorder::default);
     }

@@ -5,6 +5,7 @@ mod flow;
 mod one_cube;
 mod one_cube_enclosures;
 mod quantity;
+mod watch;
 
 use cache::Cache;
 pub use one_cube::Cube;
@@ -12,7 +13,7 @@ pub use quantity::Quantity;
 
 use super::columns::{CubeColumns, Paused};
 use super::record::Recorder;
-use super::results::BestSeen;
+use super::results::{BestSeen, Gains};
 use super::stored::CubeList;
 use super::thresholds::Thresholds;
 use crate::arithmetic::{Interval, Table, Vector};
@@ -34,6 +35,7 @@ pub struct Batch {
     /// It is told of every sample that moves, and of every cube that changes its row.
     cache: Cache,
     best_seen: BestSeen,
+    gains: Gains,
     /// The cubes that were taken out because they need no more work.
     settled: CubeList,
     recorder: Option<Recorder>,

@@ -277,6 +277,7 @@ impl Cube<'_> {
         };
         self.batch.cubes.adopt_choices(self.row, &single.cubes);
         self.batch.best_seen.merge(single.best_seen);
+        self.batch.gains.merge(&single.gains);
         outcome.map(|()| bound)
     }
 

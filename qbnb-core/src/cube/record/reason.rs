@@ -24,9 +24,9 @@ pub enum Reason {
     Newton,
     /// That of a rule which gives no reasons, such as the paper's.
     Unstated,
-    /// That of `Propagation`.
+    /// That of [`Propagation`](crate::rule::Propagation).
     Propagation,
-    /// That of `AffineBound`.
+    /// That of [`AffineBound`](crate::rule::AffineBound).
     Affine,
 }
 

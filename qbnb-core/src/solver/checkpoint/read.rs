@@ -66,7 +66,7 @@ pub(crate) fn read<'a>(task: &Task<'a>, reader: &mut dyn Read) -> Result<SavedSe
     header.check(task)?;
     let parts = (header.parts().len() > 1).then(|| task.parts());
     let trees = parts.transpose()?.flatten().unwrap_or_else(|| task.whole());
-    let mut reading = Reading::new(task, trees, header);
+    let mut reading = Reading::new(task, trees, header, records.version());
     while reading
         .take(Decoder(records.read()?))
         .map_err(CheckpointError::from)?
@@ -91,6 +91,7 @@ struct Reading<'t, 'a> {
     settings: &'t Settings,
     trees: Vec<Tree<'a>>,
     header: Header,
+    version: u32,
     parts: Vec<Part>,
     /// The best points of the parts, put together.
     best_point: Vec<f64>,
@@ -104,7 +105,7 @@ struct Reading<'t, 'a> {
 }
 
 impl<'t, 'a> Reading<'t, 'a> {
-    fn new(task: &'t Task<'a>, trees: Vec<Tree<'a>>, header: Header) -> Self {
+    fn new(task: &'t Task<'a>, trees: Vec<Tree<'a>>, header: Header, version: u32) -> Self {
         let (domain, settings) = (task.objective().domain(), task.settings());
         let by_axes = trees.iter().map(|tree| tree.subproblem().axes());
         let by_axes: HashMap<_, usize> = by_axes.zip(0..).collect();
@@ -135,6 +136,7 @@ impl<'t, 'a> Reading<'t, 'a> {
             settings,
             trees,
             header,
+            version,
         }
     }
 
@@ -150,7 +152,8 @@ impl<'t, 'a> Reading<'t, 'a> {
         let index = input.index(self.parts.len())?;
         match kind {
             kind::ACCOUNT => {
-                self.take_account(index, Snapshot::decode(input, &self.parts[index].domain)?)?
+                let account = Snapshot::decode(input, &self.parts[index].domain, self.version)?;
+                self.take_account(index, account)?;
             }
             kind::OPEN | kind::WAITING | kind::ASIDE => self.take_cubes(index, kind, input)?,
             _ => return Err(Malformed("a record is of an unknown kind")),

@@ -123,7 +123,7 @@ impl<'a> Trees<'a> {
     /// Whether `value` is smaller than `tolerance`, and more than the rounding of a zero.
     pub(crate) fn is_below_tolerance(&self, value: f64, tolerance: f64) -> bool {
         let blurs = self.iter().map(|tree| tree.incumbent().blur());
-        value.abs() < tolerance && value.abs() > blurs.sum()
+        value.abs() < tolerance && value.abs() > blurs.sum::<f64>()
     }
 }
 

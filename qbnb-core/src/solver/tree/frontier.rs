@@ -8,7 +8,7 @@ use super::pending_splits::PendingSplits;
 use super::queue::{Prototype, Queue, QueueState};
 use super::splitter::Outcome;
 use crate::arithmetic::Interval;
-use crate::cube::{BestSeen, CubeList, CubeState, Thresholds};
+use crate::cube::{CubeList, CubeState, Thresholds};
 use crate::error::Error;
 use crate::solver::minimizers::Resolution;
 use crate::storage::{Malformed, require};
@@ -133,12 +133,13 @@ impl<'a> Frontier<'a> {
     }
 
     /// Has the strategy give up some cubes, after `cubes` have been bounded. Those that it wants
-    /// split make a round, and the rest are closed.
+    /// split make a round, of one generation unless it `may_descend`, and the rest are closed.
     pub(super) fn select(
         &mut self,
         thresholds: Thresholds,
         cubes: u64,
         memory: Memory,
+        may_descend: bool,
     ) -> Result<(), Error> {
         let (open, room) = (self.queue.cubes().len(), self.closed.room(memory));
         let selection = self.queue.choose(thresholds, cubes, memory);
@@ -156,7 +157,12 @@ impl<'a> Frontier<'a> {
         if self.queue.cubes().len() == open {
             return Err(Error::StrategyStalled { open });
         }
-        self.pending = PendingSplits::new(parents, selection.generations, thresholds);
+        let generations = if may_descend {
+            selection.generations
+        } else {
+            1
+        };
+        self.pending = PendingSplits::new(parents, generations, thresholds);
         Ok(())
     }
 
@@ -202,12 +208,11 @@ impl<'a> Frontier<'a> {
         Ok(())
     }
 
-    /// Ends the round if no parent is left. Returns what it has seen, and its tolerance.
-    pub(super) fn end_round(&mut self) -> Option<(BestSeen, f64)> {
+    /// Ends the round if no parent is left, and returns it.
+    pub(super) fn end_round(&mut self) -> Option<PendingSplits> {
         let round = self.pending.take_if(|pending| pending.len() == 0)?;
         self.closed.discard(round.best_seen().least_discarded);
-        let tolerance = round.thresholds().tolerance;
-        Some((round.into_best_seen(), tolerance))
+        Some(round)
     }
 
     /// Takes out the open and waiting cubes for which `is_given` says so.

@@ -11,6 +11,7 @@ mod memory;
 mod open_cubes;
 mod pending_splits;
 mod queue;
+mod rests;
 mod search_tree;
 mod snapshot;
 mod splitter;

@@ -4,7 +4,9 @@ use super::splitter::{Outcome, Splitter, group_size};
 use super::subproblem::Subproblem;
 use super::workers::Workers;
 use crate::arithmetic::Interval;
-use crate::cube::{BestSeen, CubeList, CubeState, Sample, Split, Thresholds};
+use crate::cube::{
+    ACCOUNTS, BestSeen, CubeList, CubeState, Gain, Gains, Sample, Split, Thresholds,
+};
 use crate::domain::Domain;
 use crate::error::Error;
 use crate::objective::Objective;
@@ -24,6 +26,9 @@ pub(super) struct PendingSplits {
     generations: u32,
     thresholds: Thresholds,
     best_seen: BestSeen,
+    gains: Gains,
+    /// How many descendants have been bounded.
+    cubes: u64,
 }
 
 impl PendingSplits {
@@ -35,6 +40,8 @@ impl PendingSplits {
             generations,
             thresholds,
             best_seen: BestSeen::default(),
+            gains: Gains::default(),
+            cubes: 0,
         })
     }
 
@@ -54,6 +61,11 @@ impl PendingSplits {
 
     pub(super) fn best_seen(&self) -> &BestSeen {
         &self.best_seen
+    }
+
+    /// What the watched rules have gained so far, and of how many cubes.
+    pub(super) fn gains(&self) -> (&Gains, u64) {
+        (&self.gains, self.cubes)
     }
 
     pub(super) fn into_best_seen(self) -> BestSeen {
@@ -144,6 +156,8 @@ impl PendingSplits {
         self.best_seen.merge(std::mem::take(&mut outcome.best_seen));
         let Some(error) = outcome.error.take() else {
             self.done += outcome.parents;
+            self.cubes += outcome.counts.iter().map(|count| count.cubes).sum::<u64>();
+            self.gains.merge(&outcome.gains);
             return Ok(());
         };
         if matches!(error, Error::Interrupted) {
@@ -159,6 +173,7 @@ impl PendingSplits {
             parents: CubeList::new(self.parents.dimension()),
             done: 0,
             best_seen: self.best_seen.clone(),
+            gains: self.gains.clone(),
             ..*self
         }
     }
@@ -169,6 +184,7 @@ impl PendingSplits {
             upper_bound,
             cutoff,
             tolerance,
+            resting,
         } = self.thresholds;
         out.word(self.generations.into());
         out.floats(&[upper_bound, cutoff, tolerance]);
@@ -177,12 +193,23 @@ impl PendingSplits {
             out.float(best.value);
         });
         out.option(self.best_seen.undefined.as_deref(), Encoder::floats);
+        out.word(resting);
+        out.word(self.cubes);
+        out.list(self.gains.iter(), |out, gain| {
+            out.size(gain.account);
+            out.word(gain.tried);
+            out.word(gain.earned);
+        });
     }
 
-    pub(super) fn decode(input: &mut Decoder<'_>, domain: &Domain) -> Result<Self, Malformed> {
+    pub(super) fn decode(
+        input: &mut Decoder<'_>,
+        domain: &Domain,
+        version: u32,
+    ) -> Result<Self, Malformed> {
         let generations = input.index(MAX_GENERATIONS + 1)? as u32;
         require(generations > 0, "a round splits nothing")?;
-        Ok(Self {
+        let mut round = Self {
             parents: CubeList::new(domain.dimension()),
             done: 0,
             generations,
@@ -190,6 +217,7 @@ impl PendingSplits {
                 upper_bound: input.float()?,
                 cutoff: input.float()?,
                 tolerance: input.tolerance()?,
+                resting: u64::MAX,
             },
             best_seen: BestSeen {
                 best: input.option(|input| {
@@ -200,6 +228,21 @@ impl PendingSplits {
                 undefined: input.option(|input| input.point(domain))?,
                 ..BestSeen::default()
             },
-        })
+            gains: Gains::default(),
+            cubes: 0,
+        };
+        // Version 1 had no watched rules, so its round goes on without them.
+        if version >= 2 {
+            (round.thresholds.resting, round.cubes) = (input.word()?, input.count()?);
+            input.list(|input| {
+                round.gains.add(Gain {
+                    account: input.index(ACCOUNTS)?,
+                    tried: input.count()?,
+                    earned: input.word()?,
+                });
+                Ok(())
+            })?;
+        }
+        Ok(round)
     }
 }

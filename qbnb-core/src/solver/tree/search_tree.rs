@@ -8,6 +8,7 @@ use super::incumbent::Incumbent;
 use super::memory::Memory;
 use super::pending_splits::PendingSplits;
 use super::queue::Prototype;
+use super::rests::Rests;
 use super::snapshot::{Handover, KnownPoints, Snapshot};
 use super::splitter::Outcome;
 use super::subproblem::Subproblem;
@@ -29,6 +30,7 @@ pub(crate) struct Tree<'a> {
     frontier: Frontier<'a>,
     incumbent: Incumbent,
     generations: Generations,
+    rests: Rests,
     /// Every cube since the domain was opened, if a record is kept.
     history: Option<History>,
     /// Set if other ranks hold some of the cubes.
@@ -49,6 +51,7 @@ impl<'a> Tree<'a> {
             subproblem,
             incumbent: Incumbent::default(),
             generations: Generations::default(),
+            rests: Rests::default(),
             history: None,
             totals: None,
             is_lenient: false,
@@ -135,6 +138,7 @@ impl<'a> Tree<'a> {
             upper_bound: upper_bound + margin.unwrap_or(0.0),
             cutoff,
             tolerance,
+            resting: self.rests.resting(self.generations.cubes()),
         }
     }
 
@@ -199,7 +203,10 @@ impl<'a> Tree<'a> {
     pub(crate) fn select(&mut self, tolerance: f64, memory: Memory) -> Result<bool, Error> {
         while !self.frontier.is_in_round() && self.frontier.open_cubes() > 0 {
             let (thresholds, cubes) = (self.thresholds(tolerance), self.generations.cubes());
-            self.frontier.select(thresholds, cubes, memory)?;
+            // A trial is kept small, since it is likely to be wasted.
+            let may_descend = !self.rests.is_trial(thresholds.resting);
+            self.frontier
+                .select(thresholds, cubes, memory, may_descend)?;
         }
         Ok(self.frontier.is_in_round())
     }
@@ -241,8 +248,10 @@ impl<'a> Tree<'a> {
         let take_in = |outcome| self.take_in(outcome, memory, &mut depths);
         let mut result = outcomes.into_iter().try_for_each(take_in);
         self.is_slow |= matches!(result, Err(Error::Interrupted));
-        if let Some((seen, tolerance)) = self.frontier.end_round() {
+        if let Some(round) = self.frontier.end_round() {
             let (subproblem, cubes) = (&*self.subproblem, self.generations.cubes());
+            self.rests.judge(&round, cubes);
+            let (tolerance, seen) = (round.thresholds().tolerance, round.into_best_seen());
             result = self.incumbent.follow_up(subproblem, seen, cubes, tolerance);
         }
         let upper_bound = self.incumbent.upper_bound();
@@ -316,6 +325,7 @@ impl<'a> Tree<'a> {
             closed: self.frontier.closed_bounds(),
             generations: self.generations.clone(),
             next_local_search: self.incumbent.next_local_search(),
+            rests: self.rests.clone(),
             queue: self.frontier.queue_state(),
             round: self.frontier.pending().map(PendingSplits::without_parents),
         }
@@ -330,6 +340,7 @@ impl<'a> Tree<'a> {
         }
         let (frontier, incumbent) = (&mut self.frontier, &mut self.incumbent);
         if let Handover::Order { strategy_name } = handover {
+            self.rests = saved.rests;
             incumbent.resume_local_searches(saved.next_local_search);
             frontier.restore_order(saved.round, strategy_name, &saved.queue);
         } else if let Some(round) = saved.round {

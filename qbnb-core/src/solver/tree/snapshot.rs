@@ -6,6 +6,7 @@ use super::generations::Generations;
 use super::incumbent::Incumbent;
 use super::pending_splits::PendingSplits;
 use super::queue::QueueState;
+use super::rests::Rests;
 use crate::domain::Domain;
 use crate::storage::{Decoder, Encoder, Malformed, require};
 
@@ -57,6 +58,7 @@ pub(crate) struct Snapshot {
     pub(super) queue: QueueState,
     /// The round that is under way, without its parents.
     pub(super) round: Option<PendingSplits>,
+    pub(super) rests: Rests,
 }
 
 impl Snapshot {
@@ -87,16 +89,25 @@ impl Snapshot {
         out.word(self.next_local_search);
         self.queue.encode(out);
         out.option(self.round.as_ref(), |out, round| round.encode(out));
+        self.rests.encode(out);
     }
 
-    pub(crate) fn decode(mut input: Decoder<'_>, domain: &Domain) -> Result<Self, Malformed> {
+    pub(crate) fn decode(
+        mut input: Decoder<'_>,
+        domain: &Domain,
+        version: u32,
+    ) -> Result<Self, Malformed> {
         let snapshot = Self {
             points: KnownPoints::decode(&mut input, domain)?,
             closed: ClosedBounds::decode(&mut input)?,
             generations: Generations::decode(&mut input)?,
             next_local_search: input.word()?,
             queue: QueueState::decode(&mut input)?,
-            round: input.option(|input| PendingSplits::decode(input, domain))?,
+            round: input.option(|input| PendingSplits::decode(input, domain, version))?,
+            rests: match version {
+                1 => Rests::default(),
+                _ => Rests::decode(&mut input)?,
+            },
         };
         let best_value = snapshot.points.incumbent.upper_bound();
         let is_attained = |round: &PendingSplits| round.thresholds().upper_bound >= best_value;

@@ -6,8 +6,8 @@
 use super::subproblem::Subproblem;
 use crate::arithmetic::{Interval, check_environment};
 use crate::cube::{
-    Batch, BestSeen, CubeList, CubeRecord, CubeState, DepthCount, DepthCounts, Parents, Split,
-    Thresholds,
+    Batch, BestSeen, CubeList, CubeRecord, CubeState, DepthCount, DepthCounts, Gains, Parents,
+    Split, Thresholds,
 };
 use crate::deadline::CallPulse;
 use crate::error::Error;
@@ -32,6 +32,7 @@ pub(super) struct Outcome {
     /// The descendants that need no more work, but were not discarded.
     pub(super) aside: CubeList,
     pub(super) best_seen: BestSeen,
+    pub(super) gains: Gains,
     pub(super) counts: Vec<DepthCount>,
     /// What became of each cube, if the search keeps a record.
     pub(super) records: Vec<CubeRecord>,
@@ -99,6 +100,7 @@ impl Splitter {
             open,
             aside,
             best_seen: batch.take_best_seen(),
+            gains: batch.take_gains(),
             counts: counts.into_levels(),
             records: batch.take_records(),
             // The objective or the rule may have changed the mode, after which no bound holds.
