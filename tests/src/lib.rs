@@ -21,6 +21,10 @@ mod registration_and_k_means {}
 mod rules_and_strategies {}
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/writing-rules.md")]
+mod writing_rules {}
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/paper.md")]
 mod paper {}
 
