@@ -41,7 +41,7 @@ impl Unary {
                 Self::Sqrt => (y + y).recip(),
                 Self::Cbrt => y.square().scale(V::splat(3.0)).recip(),
                 Self::Abs => Self::Sign.enclose(x),
-                Self::Sign => one - one,
+                Self::Sign => Interval::point(V::splat(0.0)),
                 Self::Exp => y,
                 Self::ExpM1 => x.exp(),
                 Self::Ln => x.recip(),
@@ -73,7 +73,7 @@ impl Unary {
         let one = Interval::point(V::splat(1.0));
         // Most are a constant times a factor times a power of the first derivative.
         let (constant, factor, exponent) = match self {
-            Self::Neg | Self::Abs | Self::Sign => return one - one,
+            Self::Neg | Self::Abs | Self::Sign => return Interval::point(V::splat(0.0)),
             Self::Square => return one + one,
             Self::Exp | Self::Sinh | Self::Cosh => return y,
             Self::Sin | Self::Cos => return -y,

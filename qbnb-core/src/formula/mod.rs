@@ -7,7 +7,7 @@
 //! use qbnb_core::Problem;
 //! use qbnb_core::formula::Step;
 //!
-//! let problem = Problem::trace([0.0..=1.0; 3], |x| (x[0] * x[2]).sin() + 3.0 * x[1])?;
+//! let problem = Problem::trace(vec![0.0..=1.0; 3], |x| (x[0] * x[2]).sin() + 3.0 * x[1])?;
 //! let formula = problem.formula()?;
 //! assert_eq!(formula.to_string(), "f = sin(x0 * x2) + 3 * x1");
 //!

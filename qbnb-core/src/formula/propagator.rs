@@ -14,7 +14,7 @@ use crate::error::Error;
 /// use qbnb_core::arithmetic::Interval;
 /// use qbnb_core::formula::Propagator;
 ///
-/// let problem = Problem::trace([-9.0..=9.0; 2], |x| x[0].sqrt() + x[1] * x[1])?;
+/// let problem = Problem::trace(vec![-9.0..=9.0; 2], |x| x[0].sqrt() + x[1] * x[1])?;
 /// let mut edges = problem.domain().edges().to_vec();
 /// let at_most_one = Interval::new(f64::NEG_INFINITY, 1.0).unwrap();
 /// let is_empty = Propagator::new(problem.formula()?).narrow(&mut edges, at_most_one)?;

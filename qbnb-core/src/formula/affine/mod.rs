@@ -23,18 +23,18 @@ const ZERO: usize = 0;
 /// keeps an enclosure narrow along a recurrence, where intervals grow exponentially.
 ///
 /// ```
-/// use qbnb_core::Problem;
 /// use qbnb_core::formula::AffineForms;
+/// use qbnb_core::{Problem, Traced};
 ///
-/// // Fifty steps of the logistic map, which settle at 0.6.
-/// let settle = |x| (0..50).fold(x, |x, _| 2.5 * (x - x * x));
-/// let problem = Problem::trace([0.3..=0.4], |x| settle(x[0]))?;
+/// // A hundred steps of a damped pendulum, which comes to rest.
+/// let step = |[old, new]: [Traced; 2], _| [new, 1.5 * new - 0.7 * old.sin()];
+/// let problem = Problem::trace([0.3..=0.4], |x| (0..100).fold([x[0]; 2], step)[1])?;
 /// let (formula, edges) = (problem.formula()?, problem.domain().edges());
 ///
 /// let mut forms = AffineForms::new(formula, [formula.root()])?;
 /// let range = forms.enclose(edges)?[0].range();
-/// assert!(range.contains(0.6) && range.width() < 1e-12);
-/// assert!(problem.value(edges)?.width() > 1e100);
+/// assert!(range.magnitude() < 1e-6);
+/// assert!(problem.value(edges)?.width() > 1e15);
 /// # Ok::<(), qbnb_core::Error>(())
 /// ```
 #[derive(Debug)]
