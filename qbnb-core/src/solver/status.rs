@@ -42,6 +42,11 @@ impl Status {
             Self::Failed => "failed",
         }
     }
+
+    /// Whether it is a limit that the caller sets: on time, cubes or memory.
+    pub(super) fn is_limit(self) -> bool {
+        matches!(self, Self::TimeLimit | Self::CubeLimit | Self::MemoryLimit)
+    }
 }
 
 impl fmt::Display for Status {

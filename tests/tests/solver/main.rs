@@ -17,6 +17,7 @@ mod own_stages;
 mod random;
 mod recurrences;
 mod robustness;
+mod separation_notice;
 mod serialisation;
 mod stages;
 mod tools;

@@ -24,6 +24,7 @@ pub struct Solution {
     upper_bound: f64,
     /// The absolute tolerance, if the search converged at values that are smaller than it.
     oversized_tolerance: Option<f64>,
+    unseparated_parts: Option<usize>,
     point: Vec<f64>,
     cubes: u64,
     elapsed: Duration,
@@ -64,6 +65,7 @@ impl Solution {
             },
             upper_bound,
             oversized_tolerance: is_oversized.then_some(settings.tolerance),
+            unseparated_parts: scheduler.unseparated_parts().filter(|_| status.is_limit()),
             point: best.point().to_vec(),
             cubes: trees.cubes(),
             elapsed,
@@ -145,6 +147,17 @@ impl Solution {
         self.unresolved_point.as_deref()
     }
 
+    /// The number of independent parts of a sum that was searched whole until it met a limit on
+    /// time, cubes or memory, because the rule does not say that it
+    /// [separates](crate::rule::Rule::separates).
+    ///
+    /// One by one they may take far fewer cubes. If the rule is valid on each part alone, say so,
+    /// or wrap it in `rule::PartByPart`. A time limit that leaves no room to count them gives `None`.
+    #[must_use]
+    pub fn unseparated_parts(&self) -> Option<usize> {
+        self.unseparated_parts
+    }
+
     /// The evidence behind [`Status::Contradicted`].
     #[must_use]
     pub fn contradiction(&self) -> Option<&Contradiction> {
@@ -182,6 +195,13 @@ impl fmt::Display for Solution {
             write!(
                 f,
                 "\nthe tolerance, {tolerance:e}, is larger than the values themselves: {advice}"
+            )?;
+        }
+        if let Some(parts) = self.unseparated_parts {
+            write!(
+                f,
+                "\nthe function is a sum of {parts} independent parts, which the rule does not say \
+                 it can minimise one by one: see `Rule::separates` and `rule::PartByPart`"
             )?;
         }
         if let Some(contradiction) = &self.contradiction {

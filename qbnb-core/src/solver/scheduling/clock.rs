@@ -70,6 +70,11 @@ impl Clock {
         self.run.get_or_insert_with(start)
     }
 
+    /// The deadline of the run that is under way.
+    pub(super) fn deadline(&self) -> Option<&Deadline> {
+        self.run.as_ref().map(Run::deadline)
+    }
+
     /// Notes that a piece of work has been finished.
     pub(super) fn note_progress(&mut self) {
         self.fruitless_runs = 0;

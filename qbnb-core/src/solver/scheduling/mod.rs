@@ -2,6 +2,7 @@
 
 mod clock;
 mod closer_look;
+mod part_count;
 mod scheduler;
 mod set_up;
 mod source;

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::clock::{Clock, Run};
 use super::closer_look::CloserLook;
+use super::part_count::PartCount;
 use super::set_up::SetUp;
 use super::task::Task;
 use super::trees::Trees;
@@ -46,6 +47,7 @@ pub(crate) struct Scheduler<'a> {
     /// The cubes that this process has bounded in this run.
     run_cubes: u64,
     closer_look: CloserLook,
+    part_count: PartCount,
     /// How the last run ended, until the next takes a turn.
     stop: Option<Status>,
     contradiction: Option<Contradiction>,
@@ -85,6 +87,7 @@ impl<'a> Scheduler<'a> {
         let mut scheduler = Self {
             order: order.unwrap_or_else(|| TurnOrder::new(trees.len(), settings.tolerance)),
             workers: Workers::new(settings.thread_limit()),
+            part_count: PartCount::new(&task),
             task,
             trees,
             set_up,
@@ -131,6 +134,11 @@ impl<'a> Scheduler<'a> {
         self.contradiction.as_ref()
     }
 
+    /// As [`PartCount::several`].
+    pub(crate) fn unseparated_parts(&self) -> Option<usize> {
+        self.part_count.several()
+    }
+
     pub(super) fn is_set_up(&self) -> bool {
         self.set_up.is_finished(&self.trees)
     }
@@ -170,6 +178,7 @@ impl<'a> Scheduler<'a> {
 
     /// Ends the run, so that the next has its own limits.
     pub(crate) fn halt(&mut self, status: Status) {
+        self.part_count.before_stop(status, &self.task, &self.clock);
         self.clock.stop();
         self.closer_look = CloserLook::default();
         (self.run_cubes, self.stop) = (0, Some(status));
@@ -193,6 +202,7 @@ impl<'a> Scheduler<'a> {
     pub(crate) fn take_turn(&mut self, leeway: Leeway) -> Result<Turn, Error> {
         self.stop = None;
         check_environment()?;
+        self.part_count.before_turn(&self.task, &self.clock);
         match self.finish_set_up().and_then(|()| self.work(leeway)) {
             Err(Error::Interrupted) => Ok(Turn::Stopped(self.clock.note_interruption())),
             turn => turn,

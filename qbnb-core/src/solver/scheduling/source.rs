@@ -21,6 +21,9 @@ pub(crate) trait Source: Send + Sync {
     /// Whether the rule can minimise the parts of a sum one by one.
     fn separates(&self) -> bool;
 
+    /// The number of independent parts of the function, which is 1 if it is no such sum.
+    fn count_parts(&self) -> Result<usize, Error>;
+
     /// A tree without cubes for the whole function.
     fn whole<'s>(&self, settings: &Settings) -> Tree<'s>
     where
@@ -72,6 +75,10 @@ impl<O: Objective, R: Rule<O>, P: Sampler<O> + Clone, S: Strategy + Clone> Sourc
         self.rule.separates()
     }
 
+    fn count_parts(&self) -> Result<usize, Error> {
+        Ok(parts_of(self.objective)?.map_or(1, |parts| parts.len()))
+    }
+
     fn whole<'s>(&self, settings: &Settings) -> Tree<'s>
     where
         Self: 's,
@@ -90,9 +97,8 @@ impl<O: Objective, R: Rule<O>, P: Sampler<O> + Clone, S: Strategy + Clone> Sourc
     where
         Self: 's,
     {
-        let Some(parts) = self.objective.parts() else {
-            // There are none either if separating them was broken off.
-            return Deadline::check_current().map(|()| None);
+        let Some(parts) = parts_of(self.objective)? else {
+            return Ok(None);
         };
         let total_cost: usize = parts.iter().map(|part| part.objective.cost()).sum();
         let (even_share, mut pulse) = (1.0 / parts.len() as f64, CallPulse::new());
@@ -108,5 +114,13 @@ impl<O: Objective, R: Rule<O>, P: Sampler<O> + Clone, S: Strategy + Clone> Sourc
             .map(tree)
             .collect::<Result<_, _>>()
             .map(Some)
+    }
+}
+
+fn parts_of<O: Objective>(objective: &O) -> Result<Option<Vec<Part<O>>>, Error> {
+    match objective.parts() {
+        // There are none either if separating them was broken off.
+        None => Deadline::check_current().map(|()| None),
+        parts => Ok(parts),
     }
 }

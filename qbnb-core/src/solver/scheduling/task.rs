@@ -65,6 +65,11 @@ impl<'a> Task<'a> {
         self.source.separates()
     }
 
+    /// As [`Source::count_parts`].
+    pub(super) fn count_parts(&self) -> Result<usize, Error> {
+        self.source.count_parts()
+    }
+
     /// What tells the whole function from any other. It is computed once.
     pub(crate) fn digest(&self) -> &[u8] {
         self.digest.get_or_init(|| digest(self.objective))
