@@ -226,7 +226,8 @@ pub enum Error {
 
     /// A point that was given as a global minimiser is not one.
     #[error(
-        "{point:?} is not a global minimiser: the function has the lower value {value:?} at {better:?}"
+        "{point:?} is not a global minimiser: the function has the lower value {value:?} at {better:?}{}",
+        .advice.as_ref().map_or_else(String::new, |advice| format!(". If it is only rounded, set {advice}"))
     )]
     #[non_exhaustive]
     NotAMinimizer {
@@ -236,6 +237,8 @@ pub enum Error {
         better: Vec<f64>,
         /// That value.
         value: f64,
+        /// The calls that make the audit accept the point, if rounding can account for its error.
+        advice: Option<Box<str>>,
     },
 
     /// A strategy handed out no cube although some were open.

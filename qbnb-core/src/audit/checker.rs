@@ -1,16 +1,13 @@
-//! Runs a rule on each cube, and judges what it does.
+//! The settings of an audit, and its front door.
 
-use super::cubes::around;
-use super::report::{Fault, Report, Violation};
+use super::report::Report;
+use super::rounding::{Leniency, Verdict, advise};
+use super::trial::Trial;
 use crate::arithmetic::Interval;
-use crate::cube::{Batch, Sample, Thresholds};
 use crate::error::Error;
 use crate::objective::Objective;
 use crate::rule::Rule;
 use crate::sampler::{Centre, Sampler};
-
-/// The smallest cubes are this many times wider than the doubt about a minimiser.
-const CLEARANCE: f64 = 64.0;
 
 /// An objective with some of its global minimisers, on which rules are tried.
 ///
@@ -25,20 +22,6 @@ pub struct Audit<'a, O, P = Centre> {
     tolerance: f64,
     precision: f64,
     shapes: usize,
-}
-
-/// What a rule made of one cube.
-struct Outcome {
-    bound: f64,
-    kept: Vec<Interval>,
-    best: Sample,
-}
-
-/// The least value at the minimisers, and by how much a value may differ from it and count as equal.
-#[derive(Clone, Copy)]
-struct Minimum {
-    value: f64,
-    slack: f64,
 }
 
 impl<'a, O: Objective> Audit<'a, O> {
@@ -88,6 +71,9 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
 
     /// Says that each coordinate of a minimiser is right to within `share` of the domain's edge.
     /// The default is 1e-9. The cubes stay larger than that.
+    ///
+    /// At a kink, or on a slope, such an error changes the value too, and the
+    /// [`tolerance`](Self::tolerance) has to cover that.
     pub fn precision(mut self, share: f64) -> Self {
         self.precision = share;
         self
@@ -102,53 +88,36 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
     /// Tries `rule` on every cube: through both of its methods, and both without an upper bound and
     /// with the best possible one.
     ///
+    /// A valid rule can fail around a minimiser that has too few digits. If the values nearby allow
+    /// that explanation, the audit tries a coarser [`precision`](Self::precision) and
+    /// [`tolerance`](Self::tolerance), and the report or the error names those that do.
+    ///
     /// # Errors
     /// If a setting is invalid, the objective or the rule fails, or a point that was given as a
     /// minimiser is outside the domain or is [not one](Error::NotAMinimizer).
     pub fn check<R: Rule<O>>(&self, rule: &R) -> Result<Report, Error> {
         self.validate()?;
-        let (minimum, mut rule) = (self.minimum()?, rule.clone());
-        rule.prepare(self.objective)?;
-
-        let mut report = Report {
-            cubes: 0,
-            violations: Vec::new(),
-            gaps: Vec::new(),
-            negligible: minimum.slack,
+        let (objective, minimizers) = (self.objective, &self.minimizers[..]);
+        let mut rule = rule.clone();
+        rule.prepare(objective)?;
+        let try_with = |leniency| {
+            Trial::new(objective, minimizers, &self.sampler, leniency)?.report(&rule, self.shapes)
         };
-        let sizes = std::iter::successors(Some(1.0), |size| Some(0.5 * size));
-        for size in sizes.take_while(|&size| size >= CLEARANCE * self.precision) {
-            let (mut radius, mut gap) = (0.0_f64, 0.0_f64);
-            for minimizer in &self.minimizers {
-                for shape in 0..self.shapes {
-                    let cube = around(
-                        self.objective.domain(),
-                        minimizer,
-                        self.precision,
-                        size,
-                        shape,
-                    );
-                    radius = radius.max(
-                        0.5 * cube
-                            .iter()
-                            .map(|edge| edge.width() * edge.width())
-                            .sum::<f64>()
-                            .sqrt(),
-                    );
-                    report.cubes += 1;
-                    match self.judge(&rule, &cube, minimizer, minimum)? {
-                        Ok(left) => gap = gap.max(left),
-                        Err(fault) => report.violations.push(Violation {
-                            cube,
-                            minimizer: minimizer.clone(),
-                            fault,
-                        }),
-                    }
-                }
+        let given = Leniency {
+            precision: self.precision,
+            tolerance: self.tolerance,
+        };
+        let mut outcome = try_with(given);
+        let is_valid = |leniency| try_with(leniency).map(|report| report.is_valid());
+        let advice = |verdict| advise(objective, minimizers, given, verdict, is_valid);
+        match &mut outcome {
+            Ok(report) if !report.is_valid() => report.set_advice(advice(Verdict::Invalid)),
+            Err(Error::NotAMinimizer { advice: slot, .. }) => {
+                *slot = advice(Verdict::NotAMinimizer).map(|advice| advice.to_string().into());
             }
-            report.gaps.push((radius, gap));
+            _ => {}
         }
-        Ok(report)
+        outcome
     }
 
     fn validate(&self) -> Result<(), Error> {
@@ -180,141 +149,5 @@ impl<'a, O: Objective, P: Sampler<O>> Audit<'a, O, P> {
             let cube: Vec<_> = point.iter().map(|&x| Interval::point(x)).collect();
             self.objective.domain().check_holds(&cube)
         })
-    }
-
-    fn minimum(&self) -> Result<Minimum, Error> {
-        let mut values = Vec::new();
-        for point in &self.minimizers {
-            let value = self.objective.evaluate(point)?;
-            let confirmed = self
-                .objective
-                .confirm(point, value)
-                .filter(|_| value.is_finite());
-            values.push((
-                confirmed.ok_or_else(|| Error::evaluation(point, "it is not defined there"))?,
-                point,
-            ));
-        }
-        values.sort_by(|a, b| a.0.hi().total_cmp(&b.0.hi()));
-        let ((least, better), (greatest, worst)) = (values[0], values[values.len() - 1]);
-        // Rules that compute in floats may overshoot by their rounding, which is not known exactly.
-        let slack = self.tolerance + 4.0 * least.width() + 1e-13 * least.magnitude();
-        if greatest.lo() > least.hi() + slack {
-            return Err(not_a_minimizer(worst, better, least.hi()));
-        }
-        Ok(Minimum {
-            value: least.hi(),
-            slack,
-        })
-    }
-
-    /// The gap that `rule` leaves on `cube`, or its fault.
-    fn judge(
-        &self,
-        rule: &impl Rule<O>,
-        cube: &[Interval],
-        minimizer: &[f64],
-        minimum: Minimum,
-    ) -> Result<Result<f64, Fault>, Error> {
-        let (mut gap, highest) = (f64::NAN, minimum.value + minimum.slack);
-        for (upper_bound, as_batch) in [
-            (f64::INFINITY, true),
-            (f64::INFINITY, false),
-            (highest, true),
-            (highest, false),
-        ] {
-            let Outcome { bound, kept, best } = match self.run(rule, cube, upper_bound, as_batch) {
-                Err(Error::Contradicted(contradiction)) => {
-                    return Ok(Err(Fault::Contradicted(contradiction)));
-                }
-                outcome => outcome?,
-            };
-            let value = self.objective.evaluate(&best.point)?;
-            if value < minimum.value - minimum.slack {
-                return Err(not_a_minimizer(minimizer, &best.point, value));
-            }
-            if best.value < value - minimum.slack - 1e-12 * value.abs() {
-                return Ok(Err(Fault::FalseOffer {
-                    point: best.point,
-                    offered: best.value,
-                    value,
-                }));
-            }
-            if bound > highest {
-                return Ok(Err(Fault::BoundTooHigh {
-                    bound,
-                    minimum: minimum.value,
-                }));
-            }
-            if !self.may_hold(&kept, minimizer) {
-                return Ok(Err(Fault::MinimizerLost { kept }));
-            }
-            if gap.is_nan() {
-                // As a search first meets the cube. NaN is no bound, and no value.
-                gap = (best.value - bound).min(f64::INFINITY);
-            }
-        }
-        Ok(Ok(gap))
-    }
-
-    fn may_hold(&self, cube: &[Interval], minimizer: &[f64]) -> bool {
-        cube.iter()
-            .zip(self.objective.domain().edges())
-            .zip(minimizer)
-            .all(|((edge, range), &x)| {
-                let doubt = self.precision * range.width();
-                edge.lo() <= x + doubt && x - doubt <= edge.hi()
-            })
-    }
-
-    fn run(
-        &self,
-        rule: &impl Rule<O>,
-        cube: &[Interval],
-        upper_bound: f64,
-        as_batch: bool,
-    ) -> Result<Outcome, Error> {
-        let (objective, domain) = (self.objective, self.objective.domain());
-        let mut batch = Batch::new(domain, [cube])?;
-        batch.begin(
-            domain,
-            Thresholds {
-                upper_bound,
-                tolerance: self.tolerance,
-                ..Thresholds::NONE
-            },
-            false,
-        );
-        self.sampler.sample_batch(objective, &mut batch)?;
-        let bound = if as_batch {
-            batch
-                .cube(0)
-                .alone(|batch| rule.bound_batch(objective, batch))?
-        } else {
-            rule.bound(objective, &mut batch.cube(0))?
-        };
-        let best = if let Some(best) = batch.take_best_seen().best {
-            best
-        } else {
-            let point: Vec<f64> = batch.samples().row(0).collect();
-            Sample {
-                value: objective.evaluate(&point)?,
-                point,
-            }
-        };
-        // Shrinking a cube to nothing raises its bound too.
-        Ok(Outcome {
-            bound: bound.max(batch.bound(0)),
-            kept: batch.cube(0).edges().collect(),
-            best,
-        })
-    }
-}
-
-fn not_a_minimizer(point: &[f64], better: &[f64], value: f64) -> Error {
-    Error::NotAMinimizer {
-        point: point.to_vec(),
-        better: better.to_vec(),
-        value,
     }
 }

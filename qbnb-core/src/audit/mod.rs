@@ -17,6 +17,8 @@
 mod checker;
 mod cubes;
 mod report;
+mod rounding;
+mod trial;
 
 pub use checker::Audit;
 pub use report::{Fault, Report, Violation};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::rounding::Advice;
 use crate::arithmetic::Interval;
 use crate::error::Contradiction;
 
@@ -45,12 +46,23 @@ pub enum Fault {
 /// A cube on which a rule is not valid.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Violation {
-    pub(super) cube: Vec<Interval>,
-    pub(super) minimizer: Vec<f64>,
-    pub(super) fault: Fault,
+    cube: Vec<Interval>,
+    minimizer: Vec<f64>,
+    fault: Fault,
+    /// Settings with which the rule is valid, if the minimisers may be to blame.
+    advice: Option<Advice>,
 }
 
 impl Violation {
+    pub(super) fn new(cube: Vec<Interval>, minimizer: &[f64], fault: Fault) -> Self {
+        Self {
+            cube,
+            minimizer: minimizer.to_vec(),
+            fault,
+            advice: None,
+        }
+    }
+
     /// The cube. [`Batch::new`](crate::rule::Batch::new) runs a rule on it again.
     #[must_use]
     pub fn cube(&self) -> &[Interval] {
@@ -73,14 +85,41 @@ impl Violation {
 /// The result of [`Audit::check`](super::Audit::check). It prints as a summary.
 #[derive(Clone, Debug)]
 pub struct Report {
-    pub(super) cubes: usize,
-    pub(super) violations: Vec<Violation>,
-    pub(super) gaps: Vec<(f64, f64)>,
+    cubes: usize,
+    violations: Vec<Violation>,
+    gaps: Vec<(f64, f64)>,
     /// A gap up to this counts as zero.
-    pub(super) negligible: f64,
+    negligible: f64,
 }
 
 impl Report {
+    /// A report on no cube yet.
+    pub(super) fn new(negligible: f64) -> Self {
+        Self {
+            cubes: 0,
+            violations: Vec::new(),
+            gaps: Vec::new(),
+            negligible,
+        }
+    }
+
+    pub(super) fn add_violation(&mut self, violation: Violation) {
+        self.violations.push(violation);
+    }
+
+    /// Takes in the next smaller size of `cubes`, with their greatest `radius` and `gap`.
+    pub(super) fn add_size(&mut self, cubes: usize, radius: f64, gap: f64) {
+        self.cubes += cubes;
+        self.gaps.push((radius, gap));
+    }
+
+    /// Has the violations name the settings with which there are none.
+    pub(super) fn set_advice(&mut self, advice: Option<Advice>) {
+        for violation in &mut self.violations {
+            violation.advice = advice;
+        }
+    }
+
     /// Whether the rule was a quasi-lower bound on every cube tried. That is evidence, not proof.
     #[must_use]
     pub fn is_valid(&self) -> bool {
@@ -170,6 +209,13 @@ impl fmt::Display for Violation {
                 )
             }
             Fault::Contradicted(contradiction) => contradiction.fmt(f),
+        }?;
+        match self.advice {
+            Some(advice) => write!(
+                f,
+                ". If the minimiser is only rounded, set {advice}: the rule is then valid on every cube"
+            ),
+            None => Ok(()),
         }
     }
 }
@@ -177,12 +223,12 @@ impl fmt::Display for Violation {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(first) = self.violations.first() {
-            return write!(
-                f,
-                "not valid on {} of {} cubes: {first}",
-                self.violations.len(),
-                self.cubes
-            );
+            let (count, cubes) = (self.violations.len(), self.cubes);
+            let verdict = match first.advice {
+                Some(_) => "either a minimiser has too few digits, or the rule is not valid",
+                None => "not valid",
+            };
+            return write!(f, "{verdict} on {count} of {cubes} cubes: {first}");
         }
         write!(f, "valid on {} cubes", self.cubes)?;
         if let Some(order) = self.order() {
