@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
-use qbnb_core::{Problem, Region, Search, Solution, Solver};
-use serde_json::{Value, json};
+use qbnb_core::{Problem, Search, Solution, Solver};
+use serde_json::json;
 
 use crate::failure::Failure;
 use crate::options::{non_negative, positive_count};
@@ -69,16 +69,7 @@ pub fn describe(solution: &Solution, printout: &mut Printout) {
     let Some(minimizers) = solution.minimizers() else {
         return;
     };
-    let describe = |region: &Region| {
-        let edges: Vec<_> = (region.edges().iter())
-            .map(|edge| [edge.lo(), edge.hi()])
-            .collect();
-        json!({ "edges": edges, "unique": region.is_unique() })
-    };
     printout
-        .field(
-            "minimizers",
-            Value::from_iter(minimizers.regions().iter().map(describe)),
-        )
+        .field("minimizers", json!(minimizers.regions()))
         .field("minimizers_resolved", minimizers.is_resolved());
 }

@@ -98,7 +98,8 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub fn count(text: &str) -> Result<u64, &'static str> {
     let with_exponent = || non_negative(text).ok().filter(|x| x.fract() == 0.0);
     // The cast saturates, and no count that large is ever reached.
-    (text.parse().ok())
+    let plain = text.parse().ok();
+    plain
         .or_else(|| with_exponent().map(|number| number as u64))
         .ok_or("expected a whole number that is not negative")
 }

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
 
-use qbnb_core::Solution;
+use qbnb_core::{Problem, Solution, Solver};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -25,6 +25,17 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
 /// Prints `value` on one line. Every finite float reads back exactly, and the others are null.
 pub fn print_json(value: &impl Serialize) -> Result<(), Failure> {
     print(serde_json::to_string(value).map_err(Failure::other)?)
+}
+
+/// An object with the fields of a solution, all null.
+pub fn blank_solution() -> Result<Value, Failure> {
+    // Only a search makes a solution, and this one takes microseconds.
+    let solution = Solver::new().minimize(&Problem::trace([0.0..=1.0], |x| x[0])?)?;
+    let mut fields = json!(solution);
+    for (_, value) in fields.as_object_mut().into_iter().flatten() {
+        *value = Value::Null;
+    }
+    Ok(fields)
 }
 
 /// A solution, and whatever a command adds to it: lines for people, and fields for `--json`.

@@ -63,10 +63,11 @@ impl<'a> SearchBar<'a> {
         }
         let (cubes, best) = (progress.cubes(), progress.upper_bound());
         let gap = best - progress.lower_bound();
+        let (time_limit, max_cubes) = (self.options.time_limit, self.options.max_cubes);
         let shares = [
             self.share_of_digits(gap, best),
-            (self.options.time_limit).map(|limit| (now - self.started).div_duration_f64(limit)),
-            (self.options.max_cubes).map(|limit| (cubes - first_cubes) as f64 / limit as f64),
+            time_limit.map(|limit| (now - self.started).div_duration_f64(limit)),
+            max_cubes.map(|limit| (cubes - first_cubes) as f64 / limit as f64),
         ];
         let share = shares.into_iter().flatten().fold(0.0, f64::max).min(1.0);
         self.bar.set_position((share * STEPS as f64) as u64);

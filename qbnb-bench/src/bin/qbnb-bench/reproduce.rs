@@ -45,9 +45,8 @@ impl Reproduce {
 
         let (started, spinner) = (Instant::now(), progress::spinner());
         spinner.enable_steady_tick(Duration::from_millis(200));
-        let report = (self.study()).run_with(&experiments, |search| {
-            spinner.set_message(search.to_owned())
-        });
+        let show = |search: &str| spinner.set_message(search.to_owned());
+        let report = self.study().run_with(&experiments, show);
         spinner.finish_and_clear();
 
         let report = report.map_err(failure)?;

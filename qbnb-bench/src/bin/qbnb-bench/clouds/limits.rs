@@ -94,21 +94,15 @@ impl Limits {
                 self.elapsed()
             ));
         }
-        let mut fields = json!({
-            "status": status,
-            "lower_bound": 0.0,
-            "upper_bound": null,
-            "gap": null,
-            "point": null,
-            "cubes": 0,
-            "seconds": self.elapsed().as_secs_f64(),
-            "guarantee": Guarantee::Proved.to_string(),
-            "contradiction": null,
-            "undefined_point": null,
-            "unresolved_point": null,
-            "rough": null,
-        });
-        unknown.iter().for_each(|&name| fields[name] = json!(null));
+        let mut fields = output::blank_solution()?;
+        for &name in unknown.iter().chain(&["rough"]) {
+            fields[name] = json!(null);
+        }
+        fields["status"] = json!(status);
+        fields["lower_bound"] = json!(0.0);
+        fields["cubes"] = json!(0);
+        fields["seconds"] = json!(self.elapsed().as_secs_f64());
+        fields["guarantee"] = json!(Guarantee::Proved.to_string());
         output::print_json(&fields)
     }
 }

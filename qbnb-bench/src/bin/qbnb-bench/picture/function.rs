@@ -32,8 +32,8 @@ pub fn draw_map(chart: &mut Chart<'_, '_>, problem: &Problem) -> Drawn {
     let mut sorted: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
     sorted.sort_by(f64::total_cmp);
     let shade = |value: &f64| {
-        (value.is_finite())
-            .then(|| sorted.partition_point(|other| other < value) * SHADES / sorted.len())
+        let rank = sorted.partition_point(|other| other < value);
+        value.is_finite().then(|| rank * SHADES / sorted.len())
     };
     for (row, values) in values.chunks(CELLS).enumerate() {
         let mut column = 0;

@@ -21,7 +21,9 @@ pub fn tiles(domain: &Domain, mut visits: Vec<Visit<'_>>) -> Vec<Tile> {
     for visit in visits {
         let mut add = |local: &[Interval], reason| {
             let mut edges = domain.edges().to_vec();
-            (visit.axes().iter().zip(local)).for_each(|(&axis, &edge)| edges[axis] = edge);
+            for (&axis, &edge) in visit.axes().iter().zip(local) {
+                edges[axis] = edge;
+            }
             tiles.push(Tile { edges, reason });
         };
         let mut rest = visit.edges().to_vec();
@@ -68,12 +70,13 @@ mod tests {
         search.run().unwrap();
         let tiles = tiles(problem.domain(), search.visits().unwrap());
         let is_tiled = |x, y| {
-            (tiles.iter()).any(|tile| tile.edges[0].contains(x) && tile.edges[1].contains(y))
+            let holds = |tile: &Tile| tile.edges[0].contains(x) && tile.edges[1].contains(y);
+            tiles.iter().any(holds)
         };
         let (x, y) = (0.3, 1.5 * std::f64::consts::PI);
         assert!(!tiles.iter().any(|tile| {
-            (tile.edges.iter().zip([x, y]))
-                .all(|(edge, at)| edge.lo() + 1e-9 < at && at < edge.hi() - 1e-9)
+            let mut axes = tile.edges.iter().zip([x, y]);
+            axes.all(|(edge, at)| edge.lo() + 1e-9 < at && at < edge.hi() - 1e-9)
         }));
         for step in 0..=50 {
             let along = f64::from(step) / 10.0;
