@@ -18,11 +18,13 @@ pub enum Status {
     Cancelled,
     /// Rounding keeps the gap above the tolerance.
     PrecisionLimit,
-    /// Near [`Solution::unresolved_point`] no finite bound holds or can be proved, as at a pole.
+    /// Near [`Solution::unresolved_point`](crate::Solution::unresolved_point) no finite bound holds
+    /// or can be proved, as at a pole.
     NoLowerBound,
-    /// What the rule assumes is false, so the lower bound is -∞. See [`Solution::contradiction`].
+    /// What the rule assumes is false, so the lower bound is -∞. See
+    /// [`Solution::contradiction`](crate::Solution::contradiction).
     Contradicted,
-    /// An error ended the search. The solution is that of a [`SolveError`].
+    /// An error ended the search. The solution is that of a [`SolveError`](crate::SolveError).
     Failed,
 }
 
