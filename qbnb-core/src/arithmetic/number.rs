@@ -8,9 +8,10 @@ use super::operation::{Binary, Unary};
 /// affine form, a Taylor model, a slope or a dual number.
 ///
 /// Four methods are required. An operation that [`unary`](Self::unary) or [`binary`](Self::binary)
-/// does not offer is made of those: exactly, if it is a difference or a product of equal factors,
-/// and otherwise from its [`Linearisation`] over the operands' ranges. So a type that encloses its
-/// sums and products encloses every formula, with any operation that a later release adds.
+/// does not offer is made of those. Differences, whole powers and quotients become sums, products and
+/// reciprocals, and [`Binary::Meet`] its first form. Any other is replaced by its [`Linearisation`]
+/// over the operands' ranges. So a type that encloses its sums and products encloses every formula,
+/// with any operation that a later release adds.
 ///
 /// ```
 /// use qbnb_core::Problem;

@@ -7,7 +7,7 @@ use rug::ops::MulAssignRound;
 
 use super::interval::Interval;
 use super::operation::{Binary, Unary};
-use super::scalar::{Arithmetic, Scalar, by_operators, scalar};
+use super::scalar::{Arithmetic, Scalar, Single, by_operators};
 
 const ONE: Inari = const_interval!(1.0, 1.0);
 
@@ -17,9 +17,15 @@ impl From<Interval> for Inari {
     }
 }
 
-scalar!(Inari, encloses: true, range: |x: Inari| {
-    Interval::new(x.inf(), x.sup()).unwrap_or(Interval::entire())
-});
+impl Scalar for Inari {}
+
+impl Single for Inari {
+    const ENCLOSES: bool = true;
+
+    fn to_interval(&self) -> Interval {
+        Interval::new(self.inf(), self.sup()).unwrap_or(Interval::entire())
+    }
+}
 
 /// Where inari's result is empty, as the operation is defined nowhere, this gives the whole line.
 impl Arithmetic for Inari {

@@ -10,52 +10,75 @@ use super::vector::Vector;
 /// `inari::Interval`.
 ///
 /// Floats give NaN where an operation is undefined. Intervals enclose it where it is defined.
-pub trait Scalar: Number + Arithmetic + nalgebra::Scalar {}
+pub trait Scalar: Arithmetic + Single + nalgebra::Scalar {}
 
-/// Makes a [`Scalar`] of an [`Arithmetic`], given how to enclose one.
-macro_rules! scalar {
-    ($scalar:ty, encloses: $encloses:expr, range: $range:expr) => {
-        impl Scalar for $scalar {}
+impl Scalar for f32 {}
+impl Scalar for f64 {}
+impl Scalar for Interval {}
 
-        impl $crate::arithmetic::Number for $scalar {
-            const ENCLOSES: bool = $encloses;
+/// One number, as opposed to lanes of them.
+pub trait Single {
+    /// As [`Number::ENCLOSES`].
+    const ENCLOSES: bool;
 
-            #[inline]
-            fn from_range(range: Interval) -> Self {
-                Self::constant(range.midpoint(), range)
-            }
-
-            #[inline]
-            fn range(&self) -> Interval {
-                $range(*self)
-            }
-
-            #[inline]
-            fn plus(&self, other: &Self) -> Self {
-                *self + *other
-            }
-
-            #[inline]
-            fn times(&self, other: &Self) -> Self {
-                *self * *other
-            }
-
-            fn unary(&self, operation: Unary) -> Option<Self> {
-                Some(Arithmetic::unary(*self, operation))
-            }
-
-            fn binary(&self, operation: Binary, other: &Self) -> Option<Self> {
-                Some(Arithmetic::binary(*self, operation, *other))
-            }
-        }
-    };
+    fn to_interval(&self) -> Interval;
 }
-#[cfg(feature = "inari")]
-pub(super) use scalar;
 
-scalar!(f32, encloses: false, range: |x: f32| Interval::from(f64::from(x)));
-scalar!(f64, encloses: false, range: Interval::from);
-scalar!(Interval, encloses: true, range: std::convert::identity);
+impl Single for f32 {
+    const ENCLOSES: bool = false;
+
+    fn to_interval(&self) -> Interval {
+        f64::from(*self).into()
+    }
+}
+
+impl Single for f64 {
+    const ENCLOSES: bool = false;
+
+    fn to_interval(&self) -> Interval {
+        Interval::from(*self)
+    }
+}
+
+impl Single for Interval {
+    const ENCLOSES: bool = true;
+
+    fn to_interval(&self) -> Interval {
+        *self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Scalar> Number for T {
+    const ENCLOSES: bool = <T as Single>::ENCLOSES;
+
+    #[inline]
+    fn from_range(range: Interval) -> Self {
+        Self::constant(range.midpoint(), range)
+    }
+
+    fn range(&self) -> Interval {
+        self.to_interval()
+    }
+
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        Arithmetic::plus(*self, *other)
+    }
+
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        Arithmetic::times(*self, *other)
+    }
+
+    fn unary(&self, operation: Unary) -> Option<Self> {
+        Some(Arithmetic::unary(*self, operation))
+    }
+
+    fn binary(&self, operation: Binary, other: &Self) -> Option<Self> {
+        Some(Arithmetic::binary(*self, operation, *other))
+    }
+}
 
 /// What the evaluator on lanes needs of a number, or of lanes of numbers. It seals [`Scalar`].
 pub trait Arithmetic: Copy {

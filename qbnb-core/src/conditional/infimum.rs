@@ -2,7 +2,7 @@
 
 use super::family::Family;
 use super::traits::Conditional;
-use crate::cube::{Batch, Cube};
+use crate::cube::{Batch, Cube, Thresholds};
 use crate::error::Error;
 use crate::objective::Problem;
 use crate::rule::{Guarantee, Rule};
@@ -32,7 +32,12 @@ impl<Y: Clone + PartialEq + Send + Sync, R: Rule<Problem>> Rule<Family<Y>> for I
     fn bound(&self, family: &Family<Y>, cube: &mut Cube<'_>) -> Result<f64, Error> {
         let (edges, sample): (Vec<_>, Vec<_>) = cube.edges().zip(cube.sample()).unzip();
         let mut fresh = Batch::new(cube.domain(), [&edges[..]])?;
-        fresh.begin(cube.domain(), cube.thresholds(), false);
+        // Closing one member closes no cube, so nothing could tell whether a watched rule pays.
+        let thresholds = Thresholds {
+            resting: u64::MAX,
+            ..cube.thresholds()
+        };
+        fresh.begin(cube.domain(), thresholds, false);
         sample
             .iter()
             .enumerate()

@@ -153,7 +153,8 @@ impl Formula {
     /// The value of every step at `point`, and so of the function and of each constraint.
     ///
     /// # Errors
-    /// If `point` has the wrong dimension.
+    /// If `point` has the wrong dimension, in a floating-point mode that `T` [refuses](Number::ENCLOSES),
+    /// or at the [deadline](crate::Deadline).
     pub fn evaluate<T: Number>(&self, point: &[T]) -> Result<Vec<T>, Error> {
         if T::ENCLOSES {
             check_environment()?;

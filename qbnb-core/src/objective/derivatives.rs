@@ -13,6 +13,8 @@ const MAX_DENSE_ENTRIES: usize = 1 << 27;
 
 /// With intervals, a result encloses the derivative wherever the function is smooth on the box.
 /// With floats, a result where the function is not defined means nothing, and is usually NaN.
+/// Each method also fails at the [deadline](crate::Deadline), and in a floating-point mode that the
+/// number [refuses](Number::ENCLOSES).
 impl Problem {
     /// The value at `point`.
     ///
@@ -113,7 +115,7 @@ impl Problem {
             return Err(Error::TooLarge {
                 what: "entries in its dense derivatives",
                 limit: MAX_DENSE_ENTRIES,
-            })?;
+            });
         }
         Ok(point.len())
     }

@@ -6,8 +6,11 @@ use crate::formula::AffineForms;
 
 /// An enclosure that is wider than this share of its size has lost more than rounding explains.
 const SUSPECT_WIDTH: f64 = 1e-12;
-/// Affine forms are tried on formulas of this many operations: a shorter one has no long recurrence.
-const OPERATIONS: std::ops::Range<usize> = 200..1_000_000;
+/// Any short formula loses digits near a zero of its value. One of fewer operations than the first
+/// of these is suspect only if its enclosure is also wider than the second.
+const SHORT_FORMULA: (usize, f64) = (200, 1e-10);
+/// Past these, affine forms would take too much memory or time.
+const MAX_OPERATIONS: usize = 1_000_000;
 const MAX_DIMENSION: usize = 64;
 
 /// Encloses the value at `point`, if it is proved to be defined there and has a finite upper end.
@@ -22,9 +25,14 @@ pub(super) fn enclose_at(problem: &Problem, point: &[f64]) -> Option<Interval> {
     if !regularity.is_defined_everywhere() {
         return None;
     }
-    let is_suspect = value.width() >= SUSPECT_WIDTH * value.magnitude() && value.width() > 0.0;
+    let operations = problem.traced().order.len();
+    let (short, noticeable) = SHORT_FORMULA;
+    let tolerated = if operations < short { noticeable } else { 0.0 };
+    let is_suspect =
+        value.width() >= SUSPECT_WIDTH * value.magnitude() && value.width() > tolerated;
+    // If the deadline breaks the forms off, the wider enclosure still holds.
     if is_suspect
-        && OPERATIONS.contains(&problem.traced().order.len())
+        && operations <= MAX_OPERATIONS
         && point.len() <= MAX_DIMENSION
         && let Some(range) = dispatch_scalar(ByAffineForms(problem, &cube))
     {

@@ -8,8 +8,8 @@ use crate::rule::{Batch, Cube, Inner, Rule};
 ///
 /// Put it after the rules that always run. It is first tried after 256 cubes. In each round the
 /// search counts the cubes that it closes and the volume that it cuts off, against its cost. After a
-/// round in which it did not pay, it rests, longer each time, and is tried again before the search has
-/// grown fivefold.
+/// round in which it did not pay, it rests, longer each time, and is tried again once the search has
+/// grown fivefold, if not before.
 /// No clock takes part, so results are the same on any machine.
 #[derive(Clone, Copy, Debug)]
 pub struct Watched<R> {

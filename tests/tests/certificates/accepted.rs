@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use qbnb_core::certificate::Certificate;
 use qbnb_core::objective::Order;
+use qbnb_core::rule::{AffineBound, Auto, Then};
 use qbnb_core::{Problem, Solver, Status, Traced};
 use qbnb_problems::{Group, catalogue};
 
@@ -180,4 +181,24 @@ fn a_fit_of_a_recurrence_verifies() {
     let certificate = certify(Solver::new().relative_tolerance(1e-6), &problem);
     assert!(certificate.lower_bound() > 3871.71);
     assert_holds(&certificate, &problem, "epidemic");
+}
+
+#[test]
+fn so_does_one_with_more_states_than_condensing_keeps() {
+    // A ring of thirty cells, of which each is turned against its neighbour.
+    let problem = Problem::trace([0.0..=1.0], |x| {
+        let mut cells: Vec<_> = (0..30)
+            .map(|k| (x[0] * f64::from(k) / 30.0).cos())
+            .collect();
+        for k in (0..900).map(|step| step % 30) {
+            let (a, b) = (cells[k], cells[(k + 1) % 30]);
+            (cells[k], cells[(k + 1) % 30]) = (0.6 * a - 0.8 * b, 0.8 * a + 0.6 * b);
+        }
+        cells[0] + (x[0] - 0.5).powi(2)
+    });
+    let (problem, rule) = (problem.unwrap(), Then(AffineBound, Auto));
+    let solver = Solver::new().record(true).max_cubes(40).rule(rule);
+    let mut search = solver.start(&problem).unwrap();
+    search.run().unwrap();
+    assert_holds(&search.certificate().unwrap(), &problem, "the ring");
 }

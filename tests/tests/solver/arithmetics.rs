@@ -289,3 +289,17 @@ fn a_deep_formula_prints_in_short_lines() {
     assert_eq!(text.matches("cos(").count(), 100_000);
     assert!(text.lines().all(|line| line.len() < 100));
 }
+
+#[test]
+fn every_scalar_is_a_number() {
+    fn value_plus_slope<T: qbnb_core::arithmetic::Scalar>(problem: &Problem, x: T) -> T {
+        T::plus(
+            problem.value(&[x]).unwrap(),
+            problem.gradient(&[x]).unwrap()[0],
+        )
+    }
+    assert_eq!(
+        value_plus_slope(&in_one(0.0..=4.0, |x| x * x), 3.0_f32),
+        15.0
+    );
+}

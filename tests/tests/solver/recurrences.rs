@@ -82,3 +82,13 @@ fn rounding_errors_do_not_pile_up_in_the_upper_bound() {
         "{confirmed}"
     );
 }
+
+#[test]
+fn a_short_recurrence_has_a_tight_upper_bound_too() {
+    // The logistic map settles at 0.6, to twelve digits. Intervals lose them all at a point.
+    let settled = |x: Traced| (0..40).fold(x, |x, _| 2.5 * x * (1.0 - x));
+    let problem = Problem::trace([0.3..=0.4], |x| settled(x[0]) + x[0]).unwrap();
+    let solution = Solver::new().max_cubes(3000).minimize(&problem).unwrap();
+    assert!((solution.upper_bound() - 0.9).abs() < 1e-9, "{solution}");
+    assert_eq!(solution.status(), Status::Converged, "{solution}");
+}

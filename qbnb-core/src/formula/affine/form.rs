@@ -14,6 +14,8 @@ pub(super) struct Form<V> {
     radius: V,
     rest: Interval<V>,
     range: Interval<V>,
+    /// The index of the step whose value it is.
+    step: usize,
 }
 
 impl<V: Vector> Form<V> {
@@ -26,6 +28,7 @@ impl<V: Vector> Form<V> {
             radius: V::splat(0.0),
             rest: Interval::entire(),
             range: Interval::entire(),
+            step: 0,
         }
     }
 
@@ -42,6 +45,14 @@ impl<V: Vector> Form<V> {
     #[inline(always)]
     pub(super) fn range(&self) -> Interval<V> {
         self.range
+    }
+
+    pub(super) fn step(&self) -> usize {
+        self.step
+    }
+
+    pub(super) fn assign_to(&mut self, step: usize) {
+        self.step = step;
     }
 
     /// Makes this any quantity in `range`.

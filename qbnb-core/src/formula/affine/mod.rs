@@ -156,6 +156,7 @@ impl<'a, V: Vector> AffineForms<'a, V> {
             self.pulse.beats(1 + symbols.count() / 8)?;
             let slot = self.take_slot(symbols.count())?;
             self.slots[index] = slot as u32;
+            self.forms[slot].assign_to(index);
             self.compute(step, slot, edges);
             for operand in step.operands() {
                 self.reads_left[operand] -= 1;

@@ -54,7 +54,13 @@ impl Symbols {
         let level = (level as usize).min(LEVELS - 1);
         let first = self.starts[level];
         self.count = first;
-        for form in forms.iter_mut().filter(|form| form.terms().len() > first) {
+        // The oldest first, since they are the state from which the others were computed.
+        let mut affected: Vec<_> = forms
+            .iter_mut()
+            .filter(|form| form.terms().len() > first)
+            .collect();
+        affected.sort_unstable_by_key(|form| form.step());
+        for form in affected {
             form.forget_from(first);
             if self.count < first + MOST_LEFT {
                 form.name_rest(self.count);

@@ -152,7 +152,8 @@ impl Solution {
     /// [separates](crate::rule::Rule::separates).
     ///
     /// One by one they may take far fewer cubes. If the rule is valid on each part alone, say so,
-    /// or wrap it in `rule::PartByPart`. A time limit that leaves no room to count them gives `None`.
+    /// or wrap it in [`PartByPart`](crate::rule::PartByPart).
+    /// A time limit that leaves no room to count them gives `None`.
     #[must_use]
     pub fn unseparated_parts(&self) -> Option<usize> {
         self.unseparated_parts
