@@ -118,7 +118,7 @@ impl Rule<Problem> for Without {
     }
 }
 
-/// The cubes, the least time of a few runs, and whether the search converged.
+/// The cubes, the least time of a few runs, and whether the search came to an end.
 fn measure(entry: &Entry, part: &'static str) -> (f64, f64, bool) {
     let solver = Solver::new()
         .threads(1)
@@ -133,7 +133,7 @@ fn measure(entry: &Entry, part: &'static str) -> (f64, f64, bool) {
             return (
                 solution.cubes() as f64,
                 least,
-                solution.status() == Status::Converged,
+                solution.status() != Status::CubeLimit,
             );
         }
     }

@@ -10,9 +10,10 @@ use std::time::Duration;
 use criterion::{BatchSize, Criterion, Throughput};
 use qbnb_core::arithmetic::Interval;
 use qbnb_core::rule::{
-    AlphaBb, Auto, Batch, Concavity, ConstrainedQbnb2, ConstrainedQbnb23, IntervalNewton,
-    IntervalQbnb2, IntervalValue, Lipschitz, LipschitzGradient, MeanValue, Monotonicity, PerCube,
-    Qbnb2, Qbnb3, Qbnb23, QuadraticModel, Rule, SectionMeanValue, SmearSplit,
+    AffineBound, AlphaBb, Auto, Batch, Concavity, ConstrainedQbnb2, ConstrainedQbnb23,
+    IntervalNewton, IntervalQbnb2, IntervalValue, Lipschitz, LipschitzGradient, MeanValue,
+    Monotonicity, PerCube, Propagation, Qbnb2, Qbnb3, Qbnb23, QuadraticModel, Rule,
+    SectionMeanValue, SmearSplit,
 };
 use qbnb_core::strategy::DepthFirst;
 use qbnb_core::{Problem, Solver};
@@ -147,6 +148,8 @@ fn main() {
         "auto/quadratic model" => QuadraticModel,
         "auto/smear split" => SmearSplit,
         "auto/interval newton" => IntervalNewton,
+        "auto/propagation" => Propagation,
+        "auto/affine bound" => AffineBound,
     }
     search(&mut criterion, &problem);
     criterion.final_summary();

@@ -8,7 +8,7 @@ use crate::arithmetic::{Arithmetic, Binary, Unary};
 use crate::expression::{Id, Node, PerNode};
 
 const NON_NEGATIVE: Interval = const_interval!(0.0, f64::INFINITY);
-/// More passes than the solver makes.
+/// The solver makes one pass. More make up for an order or a form that differs from its own.
 const PASSES: usize = 12;
 
 /// A box that holds each point of `cube` at which the function is defined and at most `level`, or
