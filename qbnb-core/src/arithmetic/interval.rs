@@ -57,6 +57,12 @@ impl<V: Vector> Interval<V> {
         Self::between(value, value)
     }
 
+    /// The one finite `value` in every lane.
+    #[inline(always)]
+    pub(crate) fn exactly(value: f64) -> Self {
+        Self::point(V::splat(value))
+    }
+
     /// The whole line.
     #[must_use]
     #[inline(always)]

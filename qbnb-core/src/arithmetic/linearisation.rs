@@ -92,7 +92,7 @@ impl Unary {
     #[inline(always)]
     pub fn linearise<V: Vector>(self, x: Interval<V>) -> Linearisation<V> {
         match self {
-            Self::Neg => exactly([-1.0, 0.0], -x),
+            Self::Neg => linear([-1.0, 0.0], -x),
             Self::Square => {
                 // x² = 2c·x - c² + (x - c)². If 2c overflows, so does the rest.
                 let centre = middle(x);
@@ -114,9 +114,9 @@ impl Binary {
     #[inline(always)]
     pub fn linearise<V: Vector>(self, a: Interval<V>, b: Interval<V>) -> Linearisation<V> {
         match self {
-            Self::Add => exactly([1.0, 1.0], a + b),
-            Self::Sub => exactly([1.0, -1.0], a - b),
-            Self::Meet => exactly([1.0, 0.0], a.meet(b)),
+            Self::Add => linear([1.0, 1.0], a + b),
+            Self::Sub => linear([1.0, -1.0], a - b),
+            Self::Meet => linear([1.0, 0.0], a.meet(b)),
             Self::Mul => {
                 // With middles p and q: a·b = q·a + p·b - p·q + (a - p)(b - q).
                 let (p, q) = (middle(a), middle(b));
@@ -198,7 +198,7 @@ fn power<V: Vector>(a: Interval<V>, b: Interval<V>) -> Linearisation<V> {
     // Taylor in the base at the middle exponent q, and from there the mean value in the exponent.
     let (p, q, range) = (middle(a), middle(b), a.pow(b));
     let value = p.pow(q);
-    let second_derivative = q * (q - constant(1.0)) * range / a.square();
+    let second_derivative = q * (q - Interval::exactly(1.0)) * range / a.square();
     Linearisation::starting_at(value + second_derivative * half_square(a - p), range)
         .with_term(0, q * value / p, a)
         .with_term(1, range * a.ln(), b)
@@ -217,10 +217,10 @@ fn angle<V: Vector>(y: Interval<V>, x: Interval<V>) -> Linearisation<V> {
 
 /// An operation that is linear.
 #[inline(always)]
-fn exactly<V: Vector>([first, second]: [f64; 2], range: Interval<V>) -> Linearisation<V> {
+fn linear<V: Vector>([first, second]: [f64; 2], range: Interval<V>) -> Linearisation<V> {
     Linearisation {
         slopes: [V::splat(first), V::splat(second)],
-        rest: constant(0.0),
+        rest: Interval::exactly(0.0),
         range,
     }
 }
@@ -232,15 +232,10 @@ fn middle<V: Vector>(x: Interval<V>) -> Interval<V> {
 
 #[inline(always)]
 fn half_square<V: Vector>(x: Interval<V>) -> Interval<V> {
-    x.square().scale_positive(constant(0.5))
+    x.square().scale_positive(Interval::exactly(0.5))
 }
 
 #[inline(always)]
 fn everywhere<V: Vector>() -> V::Mask {
     V::splat(0.0).le(V::splat(0.0))
-}
-
-#[inline(always)]
-fn constant<V: Vector>(value: f64) -> Interval<V> {
-    Interval::point(V::splat(value))
 }

@@ -56,5 +56,6 @@ pub(crate) use simd::dispatch_scalar;
 pub use simd::{InstructionSet, Kernel, UnsupportedInstructionSet, dispatch};
 pub(crate) use sum::{sum_down, sum_up};
 pub use table::Table;
+pub(crate) use vector::ROUNDER;
 pub(crate) use vector::finite_or_nan;
 pub use vector::{Mask, Vector, rows_in};

@@ -33,7 +33,7 @@ impl Unary {
     #[inline(always)]
     pub(super) fn derivative<V: Vector>(self, x: Interval<V>, y: Interval<V>) -> Interval<V> {
         out_of_line!({
-            let one = Interval::point(V::splat(1.0));
+            let one = Interval::exactly(1.0);
             match self {
                 Self::Neg => -one,
                 Self::Square => x + x,
@@ -41,7 +41,7 @@ impl Unary {
                 Self::Sqrt => (y + y).recip(),
                 Self::Cbrt => y.square().scale(V::splat(3.0)).recip(),
                 Self::Abs => Self::Sign.enclose(x),
-                Self::Sign => Interval::point(V::splat(0.0)),
+                Self::Sign => Interval::exactly(0.0),
                 Self::Exp => y,
                 Self::ExpM1 => x.exp(),
                 Self::Ln => x.recip(),
@@ -70,10 +70,10 @@ impl Unary {
         x: Interval<V>,
         y: Interval<V>,
     ) -> Interval<V> {
-        let one = Interval::point(V::splat(1.0));
+        let one = Interval::exactly(1.0);
         // Most are a constant times a factor times a power of the first derivative.
         let (constant, factor, exponent) = match self {
-            Self::Neg | Self::Abs | Self::Sign => return Interval::point(V::splat(0.0)),
+            Self::Neg | Self::Abs | Self::Sign => return Interval::exactly(0.0),
             Self::Square => return one + one,
             Self::Exp | Self::Sinh | Self::Cosh => return y,
             Self::Sin | Self::Cos => return -y,

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 /// Adding this to a number below 2^51 in size rounds it to an integer, left in the low bits.
-pub(super) const ROUNDER: f64 = 1.5 * power_of_two(52);
+pub(crate) const ROUNDER: f64 = 1.5 * power_of_two(52);
 
 /// 2^`exponent`, for exponents from -1022 to 1023.
 pub(super) const fn power_of_two(exponent: i64) -> f64 {

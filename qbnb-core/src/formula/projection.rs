@@ -6,7 +6,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::arithmetic::{Binary, Interval, Mask, Unary, Vector};
+use crate::arithmetic::{Binary, Interval, Mask, ROUNDER, Unary, Vector};
 
 /// The float `PI` is below π, by less than one step.
 const HALF_TURN: Interval = Interval::between(PI, PI.next_up());
@@ -24,7 +24,7 @@ pub(super) fn operand<V: Vector>(operation: Unary, x: Interval<V>, y: Interval<V
             };
             return either(x, -size, size);
         }
-        Unary::Recip => return factor(x, y, constant(1.0)),
+        Unary::Recip => return factor(x, y, Interval::exactly(1.0)),
         Unary::Powi(0) | Unary::Sign | Unary::XLnX => return x,
         Unary::Powi(n) => return root(x, n, y),
         Unary::Sin | Unary::Cos | Unary::Tan => return angle(operation, x, y),
@@ -77,7 +77,7 @@ pub(super) fn one_of_two<V: Vector>(
         (Binary::Div, false) => (y, other),
         // b ln a = ln y. A base that may be zero allows any exponent, as zero times it would.
         (Binary::Pow, false) => {
-            let (is_positive, zero) = (other.lo().gt(V::splat(0.0)), constant(0.0));
+            let (is_positive, zero) = (other.lo().gt(V::splat(0.0)), Interval::exactly(0.0));
             (
                 Interval::select(is_positive, other.ln(), zero),
                 Interval::select(is_positive, y.ln(), zero),
@@ -94,7 +94,10 @@ fn factor<V: Vector>(x: Interval<V>, other: Interval<V>, product: Interval<V>) -
     let mut quotient = product / other;
     let has_both_signs = other.lo().lt(zero) & other.hi().gt(zero);
     if has_both_signs.any() {
-        let (below, above) = (other.min(constant(0.0)), other.max(constant(0.0)));
+        let (below, above) = (
+            other.min(Interval::exactly(0.0)),
+            other.max(Interval::exactly(0.0)),
+        );
         let branches = either(x, product / below, product / above);
         quotient = Interval::select(has_both_signs, branches, quotient);
     }
@@ -106,13 +109,13 @@ fn factor<V: Vector>(x: Interval<V>, other: Interval<V>, product: Interval<V>) -
 #[inline(always)]
 fn root<V: Vector>(x: Interval<V>, n: i32, y: Interval<V>) -> Interval<V> {
     let power = if n < 0 { y.recip() } else { y };
-    let exponent = constant(f64::from(n).abs()).recip();
-    let positive = power.max(constant(0.0)).pow(exponent);
+    let exponent = Interval::exactly(f64::from(n).abs()).recip();
+    let positive = power.max(Interval::exactly(0.0)).pow(exponent);
     if n % 2 == 0 {
         either(x, -positive, positive)
     } else {
         // An odd root rises, and is that of the positive part less that of the negative part.
-        positive - (-power).max(constant(0.0)).pow(exponent)
+        positive - (-power).max(Interval::exactly(0.0)).pow(exponent)
     }
 }
 
@@ -164,8 +167,8 @@ fn without_gaps<V: Vector>(
 /// `x`, or the end of the copy of the gap in which it lies.
 #[inline(always)]
 fn past_gap<V: Vector>(x: V, (start, end): (V, V), period: Interval<V>) -> V {
-    // Any whole number of periods gives a gap. Adding 1.5·2⁵² rounds to the one nearest to x.
-    let rounder = V::splat(1.5 * (1_u64 << 52) as f64);
+    // Any whole number of periods gives a gap. This takes the one nearest to x.
+    let rounder = V::splat(ROUNDER);
     let count = (x - V::splat(0.5) * (start + end)) / period.lo();
     let count = V::select(count.abs().lt(V::splat(1e15)), count, V::splat(0.0));
     let shift = period.scale(count + rounder - rounder);
@@ -181,9 +184,4 @@ fn either<V: Vector>(x: Interval<V>, first: Interval<V>, second: Interval<V>) ->
     let misses_second = second.hi().lt(x.lo()) | second.lo().gt(x.hi());
     let one = Interval::select(misses_first, second, first);
     Interval::select(misses_first | misses_second, one, first.hull(second))
-}
-
-#[inline(always)]
-fn constant<V: Vector>(value: f64) -> Interval<V> {
-    Interval::point(V::splat(value))
 }
